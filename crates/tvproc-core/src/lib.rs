@@ -1,0 +1,2 @@
+//! The chip-neutral part of the tvproc drivers.
+#![no_std]

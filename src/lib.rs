@@ -1,0 +1,1 @@
+//! The host examples and the tests that span crates.
