@@ -54,6 +54,7 @@ impl Receiver {
     }
 
     pub(crate) fn drop_out(&mut self, now: Nanos, length: Duration) {
+        self.held_rate = self.detected_rate(now);
         self.back_at = self.back_at.max(now + nanos(length));
         self.restart(now);
     }
