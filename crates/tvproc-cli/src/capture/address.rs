@@ -1,0 +1,111 @@
+//! Whether a file writes 7-bit addresses, or 8-bit ones with the R/W bit.
+
+use anyhow::{Result, bail};
+
+use crate::frame::Direction;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Width {
+    /// The address alone: 0x45
+    #[value(name = "7")]
+    Seven,
+    /// With the R/W bit: 0x8A to write, 0x8B to read
+    #[value(name = "8")]
+    Eight,
+}
+
+/// What the program behind a layout does about the width.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Convention {
+    /// The layout is defined with 7-bit addresses.
+    Seven,
+    /// It writes 7-bit addresses unless told otherwise.
+    UsuallySeven,
+    /// Its default has changed between versions.
+    Either,
+}
+
+/// The addresses of a file, as it writes them.
+pub(super) struct Addresses {
+    written: [bool; 256],
+    read: [bool; 256],
+}
+
+impl Addresses {
+    pub(super) const NONE: Self = Self {
+        written: [false; 256],
+        read: [false; 256],
+    };
+
+    pub(super) fn insert(&mut self, address: u8, direction: Direction) {
+        match direction {
+            Direction::Write => self.written[usize::from(address)] = true,
+            Direction::Read => self.read[usize::from(address)] = true,
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        !self.written.contains(&true) && !self.read.contains(&true)
+    }
+
+    /// Weighs the evidence. Anything short of proof is either an error or a notice.
+    pub(super) fn width(
+        &self,
+        asked: Option<Width>,
+        convention: Convention,
+        expected: &[u8],
+        notices: &mut Vec<String>,
+    ) -> Result<Width> {
+        let written = |address: u8| self.written[usize::from(address)];
+        let read = |address: u8| self.read[usize::from(address)];
+        let used = |&address: &u8| written(address) || read(address);
+        let Some(first) = (0..=0xff).find(used) else {
+            bail!("there are no I²C frames: no row holds an address");
+        };
+        let high = (0x80..=0xff).find(used);
+        let odd_write = (1..=0xff).step_by(2).find(|&address| written(address));
+        match (asked, high, odd_write) {
+            (Some(Width::Seven), Some(high), _) => {
+                bail!("--address-bits 7 does not fit: the file has the address {high:#04x}")
+            }
+            (Some(Width::Eight), _, Some(odd)) => {
+                bail!(
+                    "--address-bits 8 does not fit: the file writes to the odd address {odd:#04x}"
+                )
+            }
+            (Some(width), ..) => return Ok(width),
+            (None, Some(high), Some(odd)) => bail!(
+                "the addresses have no one width: {high:#04x} needs 8 bits, but a write to \
+                 {odd:#04x} cannot include the R/W bit; export the capture again in one piece"
+            ),
+            (None, Some(_), None) => return Ok(Width::Eight),
+            (None, None, Some(_)) => return Ok(Width::Seven),
+            (None, None, None) => {}
+        }
+        let even = || (0..0x80).step_by(2);
+        if convention == Convention::Seven || even().any(read) {
+            return Ok(Width::Seven);
+        }
+        // One device that is written at n and read at n + 1 is likelier than two neighbours.
+        let paired = even().any(|address| written(address) && read(address + 1));
+        let as_seven = expected.iter().any(used);
+        let as_eight = (0..0x80)
+            .filter(used)
+            .any(|address| expected.contains(&(address >> 1)));
+        let doubt = format!(
+            "the address {first:#04x} could have 7 bits, or be {:#04x} with the R/W bit",
+            first >> 1
+        );
+        match (paired, as_seven, as_eight) {
+            (false, true, false) => Ok(Width::Seven),
+            (_, false, true) => Ok(Width::Eight),
+            (false, false, false) if convention == Convention::UsuallySeven => {
+                notices.push(format!(
+                    "{doubt}; took 7 bits, this layout's default (--address-bits 8 overrides that)"
+                ));
+                Ok(Width::Seven)
+            }
+            _ => bail!("{doubt}; say which with --address-bits 7 or --address-bits 8"),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The data table of Saleae Logic 2, where other analysers may add rows and columns.
+//!
+//! ```text
+//! name,type,start_time,duration,"ack","address","read","data"
+//! "I2C","address",0.00003,0.00009,true,0x45,false,
+//! ```
+
+use anyhow::{Result, ensure};
+
+use super::number::Radix;
+use super::table::Table;
+use super::text::{expected, is};
+use super::{Bus, Event, Kind, Layout, Line, Log, time};
+use crate::frame::{Direction, Time};
+
+const COLUMNS: [&str; 7] = [
+    "type",
+    "address",
+    "read",
+    "ack",
+    "data",
+    "name",
+    "starttime|start",
+];
+
+pub(super) struct SaleaeTable {
+    table: Table<7>,
+    bus: Bus,
+    radix: Radix,
+    /// Whether a `start` came after the last `stop`.
+    started: bool,
+    /// The first time, if times are ISO 8601.
+    epoch: Option<i128>,
+}
+
+fn header(line: &[u8]) -> Option<Table<7>> {
+    Table::from_header(line, COLUMNS, 3)
+}
+
+/// Spreadsheets translate these two words.
+fn boolean(cell: &[u8]) -> Result<bool> {
+    let any = |words: &[&str]| words.iter().any(|word| is(cell, word));
+    if any(&[
+        "true",
+        "1",
+        "yes",
+        "wahr",
+        "vrai",
+        "verdadero",
+        "vero",
+        "waar",
+    ]) {
+        Ok(true)
+    } else if any(&["false", "0", "no", "falsch", "faux", "falso", "onwaar"]) {
+        Ok(false)
+    } else {
+        Err(expected("true or false", cell))
+    }
+}
+
+impl SaleaeTable {
+    pub(super) fn detect(line: &[u8]) -> Option<Self> {
+        Some(Self {
+            table: header(line)?,
+            bus: Bus::default(),
+            radix: Radix::Unknown,
+            started: false,
+            epoch: None,
+        })
+    }
+
+    fn nanoseconds(&mut self, cell: &[u8]) -> Option<i64> {
+        match time::timestamp(cell) {
+            Some(moment) => (moment - *self.epoch.get_or_insert(moment)).try_into().ok(),
+            None => time::duration(cell),
+        }
+    }
+
+    fn byte(&mut self, cell: &[u8], line: Line<'_>) -> Result<u8> {
+        ensure!(
+            cell != b".",
+            "`.` may stand for any byte that ASCII cannot print; export with the hexadecimal radix"
+        );
+        // `6` may be what is left of `64`, and `0x4` of `0x40`.
+        if !line.ended && line.text.ends_with(cell) && !matches!(cell, [b'0', b'x', _, _]) {
+            return Err(expected("a line end after the byte", b""));
+        }
+        self.radix.byte(cell)
+    }
+}
+
+impl Layout for SaleaeTable {
+    fn line(&mut self, line: Line<'_>, log: &mut Log) -> Result<Kind> {
+        let [kind, address, read, ack, data, name, time] = self.table.row(line.text);
+        let ours = self.bus.is(name);
+        let event = if is(kind, "address") && (ours == Some(true) || !read.is_empty()) {
+            let direction = if boolean(read)? {
+                Direction::Read
+            } else {
+                Direction::Write
+            };
+            let address = self.byte(address, line)?;
+            self.bus.claim(name)?;
+            Event::Address(address, direction)
+        } else if is(kind, "data") && ours.unwrap_or(!ack.is_empty()) {
+            Event::Data(self.byte(data, line)?, None)
+        } else if is(kind, "start") && ours != Some(false) {
+            if std::mem::replace(&mut self.started, true) {
+                Event::RepeatedStart
+            } else {
+                Event::Start
+            }
+        } else if is(kind, "stop") && ours != Some(false) {
+            self.started = false;
+            Event::Stop
+        } else if !kind.is_empty() && self.nanoseconds(time).is_some() {
+            if ours == Some(true) && !is(kind, "error") {
+                return Err(expected("start, address, data or stop", kind));
+            }
+            return Ok(Kind::Row);
+        } else if let Some(table) = header(line.text) {
+            self.table = table;
+            log.begin_part();
+            return Ok(Kind::Row);
+        } else {
+            return Ok(Kind::Note);
+        };
+        let answer = match event {
+            Event::Address(..) | Event::Data(..) if !ack.is_empty() => Some(boolean(ack)?),
+            _ => None,
+        };
+        match self.nanoseconds(time) {
+            Some(time) => log.insert(time, event, Some(Time::Nanoseconds(time)))?,
+            None => log.push(event, None)?,
+        }
+        if let Some(acknowledged) = answer {
+            log.push(Event::answer(acknowledged), None)?;
+        }
+        Ok(Kind::Row)
+    }
+}

@@ -1,0 +1,54 @@
+//! What sigrok-cli prints: `10-88 i2c-1: Address write: 45`, with or without the sample range.
+
+use anyhow::Result;
+
+use super::text::{after, leading_number, split};
+use super::{Bus, Kind, Layout, Line, Log, annotation};
+use crate::frame::Time;
+
+pub(super) struct Sigrok {
+    bus: Bus,
+    /// Samples a second.
+    rate: Option<u64>,
+}
+
+impl Sigrok {
+    pub(super) fn new(rate: Option<u64>) -> Self {
+        Self {
+            bus: Bus::default(),
+            rate,
+        }
+    }
+
+    pub(super) fn detect(line: &[u8]) -> Option<Self> {
+        let (decoder, text) = split(annotation::sample_range(line).1, b':')?;
+        (is_i2c(decoder) && annotation::event(text).is_ok()).then(|| Self::new(None))
+    }
+
+    fn time(&self, sample: i64) -> Time {
+        self.rate
+            .and_then(|rate| (i128::from(sample) * 1_000_000_000).checked_div(rate.into()))
+            .and_then(|nanoseconds| nanoseconds.try_into().ok())
+            .map_or(Time::Sample(sample), Time::Nanoseconds)
+    }
+}
+
+/// Whether `decoder` is `i2c-1`, `i2c-2` and so on.
+fn is_i2c(decoder: &[u8]) -> bool {
+    let number = after(decoder, "i2c").and_then(|rest| leading_number(rest.strip_prefix(b"-")?));
+    matches!(number, Some((_, [])))
+}
+
+impl Layout for Sigrok {
+    fn line(&mut self, line: Line<'_>, log: &mut Log) -> Result<Kind> {
+        let (sample, rest) = annotation::sample_range(line.text);
+        let Some((decoder, text)) = split(rest, b':').filter(|(decoder, _)| is_i2c(decoder)) else {
+            return Ok(Kind::Note);
+        };
+        if let Some(event) = annotation::event(text)? {
+            self.bus.claim(decoder)?;
+            log.push(event, sample.map(|sample| self.time(sample)))?;
+        }
+        Ok(Kind::Row)
+    }
+}

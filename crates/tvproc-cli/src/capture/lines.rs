@@ -1,0 +1,72 @@
+//! Splits text at LF, CRLF or CR, in constant memory.
+
+use std::io::{BufRead, BufReader, Read};
+
+use anyhow::{Result, ensure};
+
+/// The longest line, in bytes. It has room for the longest frame in `i2ctransfer` syntax.
+const MAX_LINE: usize = 1 << 20;
+
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    /// Without the line end or a byte-order mark.
+    pub(super) text: &'a [u8],
+    /// Counted from 1.
+    pub(super) number: u64,
+    /// False for a last line with no line end, which may have lost more than that.
+    pub(super) ended: bool,
+}
+
+pub(super) struct Lines<R> {
+    reader: BufReader<R>,
+    text: Vec<u8>,
+    number: u64,
+    after_cr: bool,
+}
+
+impl<R: Read> Lines<R> {
+    pub(super) fn new(reader: R) -> Self {
+        Self {
+            reader: BufReader::with_capacity(1 << 16, reader),
+            text: Vec::new(),
+            number: 0,
+            after_cr: false,
+        }
+    }
+
+    pub(super) fn next(&mut self) -> Result<Option<Line<'_>>> {
+        self.text.clear();
+        self.number += 1;
+        if self.after_cr && self.reader.fill_buf()?.starts_with(b"\n") {
+            self.reader.consume(1);
+        }
+        let ended = loop {
+            let buffer = self.reader.fill_buf()?;
+            if buffer.is_empty() {
+                break false;
+            }
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
+            let length = end.unwrap_or(buffer.len());
+            ensure!(
+                self.text.len() + length <= MAX_LINE,
+                "line {} is longer than the limit of {MAX_LINE} bytes",
+                self.number
+            );
+            self.text.extend_from_slice(&buffer[..length]);
+            self.after_cr = buffer.get(length) == Some(&b'\r');
+            self.reader.consume(length + usize::from(end.is_some()));
+            if end.is_some() {
+                break true;
+            }
+        };
+        let text = self
+            .text
+            .strip_prefix("\u{feff}".as_bytes())
+            .unwrap_or(&self.text);
+        Ok((ended || !text.is_empty()).then_some(Line {
+            text,
+            number: self.number,
+            ended,
+        }))
+    }
+}

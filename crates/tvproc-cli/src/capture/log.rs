@@ -1,0 +1,233 @@
+//! What happened on the bus, kept compactly between reading a file and making frames of it.
+
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::SpooledTempFile;
+
+use super::address::Addresses;
+use super::assembler::Shape;
+use crate::frame::{Direction, Time};
+
+/// The most rows that are sorted, which happens in memory.
+const MAX_SORTED: usize = 5_000_000;
+/// The bytes of log kept in memory before it moves to a temporary file.
+const IN_MEMORY: usize = 4 << 20;
+const SPILL_FAILED: &str = "cannot use a temporary file (TMPDIR sets its folder)";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Event {
+    Start,
+    RepeatedStart,
+    Stop,
+    /// As the file writes it, in 7 or 8 bits.
+    Address(u8, Direction),
+    /// Some layouts repeat the direction with each byte.
+    Data(u8, Option<Direction>),
+    Ack,
+    Nack,
+    /// The file says that the frame broke off here.
+    Cut,
+}
+
+impl Event {
+    pub(super) fn answer(acknowledged: bool) -> Self {
+        if acknowledged { Self::Ack } else { Self::Nack }
+    }
+
+    fn pack(self) -> [u8; 2] {
+        match self {
+            Self::Start => [0, 0],
+            Self::RepeatedStart => [1, 0],
+            Self::Stop => [2, 0],
+            Self::Address(address, Direction::Write) => [3, address],
+            Self::Address(address, Direction::Read) => [4, address],
+            Self::Data(byte, Some(Direction::Write)) => [5, byte],
+            Self::Data(byte, Some(Direction::Read)) => [6, byte],
+            Self::Data(byte, None) => [7, byte],
+            Self::Ack => [8, 0],
+            Self::Nack => [9, 0],
+            Self::Cut => [10, 0],
+        }
+    }
+
+    fn unpack([code, value]: [u8; 2]) -> Self {
+        match code {
+            0 => Self::Start,
+            1 => Self::RepeatedStart,
+            2 => Self::Stop,
+            3 => Self::Address(value, Direction::Write),
+            4 => Self::Address(value, Direction::Read),
+            5 => Self::Data(value, Some(Direction::Write)),
+            6 => Self::Data(value, Some(Direction::Read)),
+            7 => Self::Data(value, None),
+            8 => Self::Ack,
+            9 => Self::Nack,
+            _ => Self::Cut,
+        }
+    }
+}
+
+// A record is a packed event, these flags, and eight bytes for each flag that is set.
+const KEY: u8 = 1;
+const NANOSECONDS: u8 = 2;
+const SAMPLE: u8 = 4;
+
+pub(super) struct Log {
+    records: BufWriter<SpooledTempFile>,
+    /// How many rows have a key, the last key, and whether a key ever fell.
+    keyed: usize,
+    key: i64,
+    unsorted: bool,
+    /// Whether a second header came after the last key.
+    new_part: bool,
+    pub(super) addresses: Addresses,
+    pub(super) shape: Shape,
+    pub(super) notices: Vec<String>,
+}
+
+impl Log {
+    pub(super) fn new() -> Self {
+        Self {
+            records: BufWriter::with_capacity(1 << 16, SpooledTempFile::new(IN_MEMORY)),
+            keyed: 0,
+            key: i64::MIN,
+            unsorted: false,
+            new_part: false,
+            addresses: Addresses::NONE,
+            shape: Shape::default(),
+            notices: Vec::new(),
+        }
+    }
+
+    /// Adds an event that directly follows the one before.
+    pub(super) fn push(&mut self, event: Event, time: Option<Time>) -> Result<()> {
+        self.write(None, event, time)
+    }
+
+    /// Adds an event that belongs where `key` sorts it.
+    pub(super) fn insert(&mut self, key: i64, event: Event, time: Option<Time>) -> Result<()> {
+        let falls = key < self.key;
+        ensure!(
+            !(falls && self.new_part),
+            "the clock starts again under a second header; keep each capture in its own file"
+        );
+        self.unsorted |= falls;
+        self.keyed += 1;
+        ensure!(
+            !self.unsorted || self.keyed <= MAX_SORTED,
+            "the rows are out of order, and more than the limit of {MAX_SORTED} would have to be \
+             sorted; sort the file by its sample or time first, or export less of it"
+        );
+        (self.key, self.new_part) = (key, false);
+        self.write(Some(key), event, time)
+    }
+
+    /// Marks a repeated header, so that two captures in one file are never sorted into each other.
+    pub(super) fn begin_part(&mut self) {
+        self.new_part = true;
+    }
+
+    fn write(&mut self, key: Option<i64>, event: Event, time: Option<Time>) -> Result<()> {
+        self.shape.count(event);
+        if let Event::Address(address, direction) = event {
+            self.addresses.insert(address, direction);
+        }
+        let (unit, time) = match time {
+            Some(Time::Nanoseconds(time)) => (NANOSECONDS, Some(time)),
+            Some(Time::Sample(time)) => (SAMPLE, Some(time)),
+            None => (0, None),
+        };
+        let [code, value] = event.pack();
+        let flags = unit | key.map_or(0, |_| KEY);
+        self.records
+            .write_all(&[code, value, flags])
+            .context(SPILL_FAILED)?;
+        for number in [key, time].into_iter().flatten() {
+            self.records
+                .write_all(&number.to_ne_bytes())
+                .context(SPILL_FAILED)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn replay(self) -> Result<Replay> {
+        let records = self
+            .records
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error);
+        let mut file = records.context(SPILL_FAILED)?;
+        file.rewind()?;
+        let mut reader = BufReader::with_capacity(1 << 16, file);
+        if !self.unsorted {
+            return Ok(Replay::InOrder(reader));
+        }
+        let mut sorted = Vec::with_capacity(self.keyed);
+        let mut key = i64::MIN;
+        while let Some(mut record) = Record::read(&mut reader, key)? {
+            key = record.key;
+            record.position = sorted.len().try_into()?;
+            sorted.push(record);
+        }
+        // With the position as a tie-break this is a stable sort that needs no second buffer.
+        sorted.sort_unstable_by_key(|record| (record.key, record.position));
+        Ok(Replay::Sorted(sorted.into_iter()))
+    }
+}
+
+pub(super) struct Record {
+    key: i64,
+    time: i64,
+    position: u32,
+    event: Event,
+    flags: u8,
+}
+
+impl Record {
+    /// A record with no key of its own takes `key`.
+    fn read(reader: &mut BufReader<SpooledTempFile>, key: i64) -> io::Result<Option<Self>> {
+        if reader.fill_buf()?.is_empty() {
+            return Ok(None);
+        }
+        let mut head = [0; 3];
+        reader.read_exact(&mut head)?;
+        let [code, value, flags] = head;
+        let mut number = |flag: u8, absent: i64| {
+            let mut bytes = absent.to_ne_bytes();
+            if flags & flag != 0 {
+                reader.read_exact(&mut bytes)?;
+            }
+            io::Result::Ok(i64::from_ne_bytes(bytes))
+        };
+        Ok(Some(Self {
+            key: number(KEY, key)?,
+            time: number(NANOSECONDS | SAMPLE, 0)?,
+            position: 0,
+            event: Event::unpack([code, value]),
+            flags,
+        }))
+    }
+}
+
+/// The events again, in the order of the bus.
+pub(super) enum Replay {
+    InOrder(BufReader<SpooledTempFile>),
+    Sorted(std::vec::IntoIter<Record>),
+}
+
+impl Replay {
+    pub(super) fn next(&mut self) -> Result<Option<(Event, Option<Time>)>> {
+        let record = match self {
+            Self::InOrder(reader) => Record::read(reader, 0).context(SPILL_FAILED)?,
+            Self::Sorted(records) => records.next(),
+        };
+        Ok(record.map(|record| {
+            let time = match record.flags & !KEY {
+                NANOSECONDS => Some(Time::Nanoseconds(record.time)),
+                SAMPLE => Some(Time::Sample(record.time)),
+                _ => None,
+            };
+            (record.event, time)
+        }))
+    }
+}

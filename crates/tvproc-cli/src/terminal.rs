@@ -1,0 +1,38 @@
+//! Messages for the user, and the guard between a file's text and the terminal.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// Writes `label: text` to stderr as one printable line.
+pub(crate) fn message(label: &str, text: impl Display) {
+    // With stderr gone there is nowhere left to complain.
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(&text.to_string()));
+}
+
+/// Spells out control codes and the invisible characters that reorder text.
+pub(crate) fn printable(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        let invisible = matches!(
+            c,
+            '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}'
+        );
+        if c.is_control() || invisible {
+            out.extend(c.escape_default());
+        } else {
+            out.push(c);
+        }
+    }
+    out
+}
+
+/// The start of some text from a file, in UTF-8 or Latin-1, quoted for a message.
+pub(crate) fn quoted(text: &[u8]) -> String {
+    const SHOWN: usize = 60;
+    let text =
+        str::from_utf8(text).map_or_else(|_| encoding_rs::mem::decode_latin1(text), Into::into);
+    match text.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("`{}…`", printable(&text[..end])),
+        None => format!("`{}`", printable(&text)),
+    }
+}
