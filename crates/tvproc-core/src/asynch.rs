@@ -1,0 +1,77 @@
+//! The async transport.
+
+use embedded_hal_async::i2c::I2c;
+
+use crate::map::{Command, Flush};
+use crate::{Driver, Error, Flags, Refused, Registers, ReportsStatus};
+
+/// Each method sends the same frames as its blocking twin, and has the same errors.
+///
+/// All are cancel safe: a future that is dropped counts as a failed write.
+impl<C: Registers, I2C: I2c> Driver<C, I2C> {
+    /// [`update`](Self::update). The edit is made at once, whether or not the future is polled.
+    pub fn update_async(
+        &mut self,
+        edit: impl FnOnce(&mut C),
+    ) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+        self.image.edit(edit);
+        self.flush_async()
+    }
+
+    /// [`try_update`](Self::try_update). The edit is made at once, whether or not the future is
+    /// polled.
+    pub fn try_update_async(
+        &mut self,
+        edit: impl FnOnce(&mut C) -> Result<(), Refused>,
+    ) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+        let edited = self.image.try_edit(edit);
+        async move {
+            edited?;
+            self.flush_async().await
+        }
+    }
+
+    /// [`flush`](Self::flush).
+    pub fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+        self.command_async(Flush)
+    }
+
+    /// [`resync`](Self::resync).
+    pub fn resync_async(&mut self) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+        self.image.invalidate();
+        self.flush_async()
+    }
+
+    /// [`refresh`](Self::refresh).
+    pub fn refresh_async(
+        &mut self,
+        count: u8,
+    ) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+        self.image.invalidate_next(count);
+        self.flush_async()
+    }
+
+    /// [`command`](Self::command).
+    pub async fn command_async(
+        &mut self,
+        mut command: impl Command<C>,
+    ) -> Result<(), Error<I2C::Error>> {
+        let mut sent = 0;
+        while let Some(frame) = command.next_frame(sent, &mut self.image)? {
+            let result = self.i2c.write(C::ADDRESS, frame.bytes()).await;
+            self.image.settle(&frame, result)?;
+            sent = sent.wrapping_add(1);
+        }
+        Ok(())
+    }
+}
+
+impl<C: ReportsStatus, I2C: I2c> Driver<C, I2C> {
+    /// [`status`](Self::status).
+    pub async fn status_async(&mut self) -> Result<C::Status, Error<I2C::Error>> {
+        let mut bytes = [0; 2];
+        let result = self.i2c.read(C::ADDRESS, &mut bytes).await;
+        result.map_err(Error::Read)?;
+        Flags::from_bytes(bytes).ok_or(Error::InvalidStatus(bytes))
+    }
+}

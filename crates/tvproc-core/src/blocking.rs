@@ -1,0 +1,91 @@
+//! The blocking transport.
+
+use embedded_hal::i2c::I2c;
+
+use crate::map::{Command, Flush};
+use crate::{Driver, Error, Flags, Refused, Registers, ReportsStatus};
+
+impl<C: Registers, I2C: I2c> Driver<C, I2C> {
+    /// Edits the settings, then sends what is pending.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Write`]. The edit is kept.
+    pub fn update(&mut self, edit: impl FnOnce(&mut C)) -> Result<(), Error<I2C::Error>> {
+        self.image.edit(edit);
+        self.flush()
+    }
+
+    /// [`update`](Self::update) with an edit that can be refused.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Refused`], after which no part of the edit is kept, or [`Error::Write`].
+    pub fn try_update(
+        &mut self,
+        edit: impl FnOnce(&mut C) -> Result<(), Refused>,
+    ) -> Result<(), Error<I2C::Error>> {
+        self.image.try_edit(edit)?;
+        self.flush()
+    }
+
+    /// Sends the pending registers in the fewest bus clocks, and nothing if there are none.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Write`].
+    pub fn flush(&mut self) -> Result<(), Error<I2C::Error>> {
+        self.command(Flush)
+    }
+
+    /// Sends every register again, as after a brown-out. It never sends a command.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Write`].
+    pub fn resync(&mut self) -> Result<(), Error<I2C::Error>> {
+        self.image.invalidate();
+        self.flush()
+    }
+
+    /// Sends the next `count` registers of an endless round again, with whatever is pending.
+    ///
+    /// Call it regularly: a flash-over in the tube corrupts registers unnoticed. It never sends a
+    /// command.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Write`].
+    pub fn refresh(&mut self, count: u8) -> Result<(), Error<I2C::Error>> {
+        self.image.invalidate_next(count);
+        self.flush()
+    }
+
+    /// Carries out one of the commands in the chip's crate.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Refused`] or [`Error::Write`]. Each command says where that leaves the chip.
+    pub fn command(&mut self, mut command: impl Command<C>) -> Result<(), Error<I2C::Error>> {
+        let mut sent = 0;
+        while let Some(frame) = command.next_frame(sent, &mut self.image)? {
+            let result = self.i2c.write(C::ADDRESS, frame.bytes());
+            self.image.settle(&frame, result)?;
+            sent = sent.wrapping_add(1);
+        }
+        Ok(())
+    }
+}
+
+impl<C: ReportsStatus, I2C: I2c> Driver<C, I2C> {
+    /// Reads the status flags.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Read`] or [`Error::InvalidStatus`].
+    pub fn status(&mut self) -> Result<C::Status, Error<I2C::Error>> {
+        let mut bytes = [0; 2];
+        self.i2c.read(C::ADDRESS, &mut bytes).map_err(Error::Read)?;
+        Flags::from_bytes(bytes).ok_or(Error::InvalidStatus(bytes))
+    }
+}

@@ -1,0 +1,128 @@
+//! Picture controls that are the same on every chip, so that one menu serves any chassis.
+//!
+//! A chip's settings implement only the traits of the controls that the chip has. Each trait offers
+//! its control both as methods and as a [`Control`] value, which a menu can keep in a table:
+//!
+//! ```
+//! use tvproc_core::controls::{Colour, Contrast, Control};
+//!
+//! fn menu<C: Contrast + Colour>() -> [(&'static str, Control<C>); 2] {
+//!     [("Contrast", C::CONTRAST), ("Colour", C::COLOUR)]
+//! }
+//! ```
+//!
+//! No control reaches a hazard.
+
+use core::fmt;
+
+use crate::map::__private::paste;
+use crate::{Chip, Level};
+
+/// One control of the settings `C`, with its native range and default.
+#[derive(Clone, Copy)]
+pub struct Control<C> {
+    max: u16,
+    get: fn(&C) -> u16,
+    set: fn(&mut C, u16),
+}
+
+impl<C: Chip> Control<C> {
+    /// For chip crates: a control with codes `0..=max`, which `set` is never called beyond.
+    pub const fn new(max: u16, get: fn(&C) -> u16, set: fn(&mut C, u16)) -> Self {
+        Self { max, get, set }
+    }
+
+    /// The highest native code. The lowest is 0.
+    pub const fn max(self) -> u16 {
+        self.max
+    }
+
+    /// The native code in [`Chip::DEFAULT`].
+    pub fn default_code(self) -> u16 {
+        self.code(&C::DEFAULT)
+    }
+
+    /// The level in [`Chip::DEFAULT`].
+    pub fn default_level(self) -> Level {
+        self.level(&C::DEFAULT)
+    }
+
+    /// The native code in `settings`.
+    pub fn code(self, settings: &C) -> u16 {
+        (self.get)(settings)
+    }
+
+    /// The level in `settings`. Setting it again changes nothing.
+    pub fn level(self, settings: &C) -> Level {
+        Level::from_code(self.code(settings), self.max)
+    }
+
+    /// Sets the level.
+    #[inline(always)] // So that the pointers of a constant control become direct calls.
+    pub fn set(self, settings: &mut C, level: Level) {
+        (self.set)(settings, level.to_code(self.max));
+    }
+
+    /// Moves by native codes, and stops at either end.
+    pub fn step(self, settings: &mut C, steps: i16) {
+        let code = self.code(settings).saturating_add_signed(steps);
+        (self.set)(settings, code.min(self.max));
+    }
+}
+
+impl<C> fmt::Debug for Control<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Control(0..={})", self.max)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<C> defmt::Format for Control<C> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Control(0..={=u16})", self.max);
+    }
+}
+
+macro_rules! capabilities {
+    ($($(#[$doc:meta])* $capability:ident { $($control:ident: $what:literal),+ })*) => { paste! { $(
+        $(#[$doc])*
+        pub trait $capability: Chip { $(
+            #[doc = concat!("The ", $what, " control.")]
+            const [<$control:upper>]: Control<Self>;
+
+            #[doc = concat!("The ", $what, " on the neutral scale.")]
+            fn [<$control _level>](&self) -> Level {
+                Self::[<$control:upper>].level(self)
+            }
+
+            #[doc = concat!("Sets the ", $what, ".")]
+            fn [<set_ $control>](&mut self, level: Level) {
+                Self::[<$control:upper>].set(self, level);
+            }
+
+            #[doc = concat!("Moves the ", $what, " by native codes, and stops at either end.")]
+            fn [<step_ $control>](&mut self, steps: i16) {
+                Self::[<$control:upper>].step(self, steps);
+            }
+        )+ }
+    )* } };
+}
+
+capabilities! {
+    /// Picture gain.
+    Contrast { contrast: "contrast" }
+    /// Black level.
+    Brightness { brightness: "brightness" }
+    /// Colour saturation.
+    Colour { colour: "colour saturation" }
+    /// Hue. It rises with the chip's code; the direction on screen depends on the chip.
+    Tint { tint: "tint" }
+    /// Edge emphasis.
+    Sharpness { sharpness: "sharpness" }
+    /// The colour of white: the gains of the red and blue guns against green.
+    WhiteBalance { drive_red: "red drive", drive_blue: "blue drive" }
+    /// The colour of near-black, on chips that do not regulate it themselves.
+    Cutoff { cutoff_red: "red cut-off", cutoff_green: "green cut-off", cutoff_blue: "blue cut-off" }
+    /// Picture centring. It rises with the chip's code; the direction depends on the chip.
+    HorizontalPosition { horizontal_position: "horizontal position" }
+}

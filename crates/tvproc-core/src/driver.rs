@@ -1,0 +1,56 @@
+//! The driver, apart from its two transports.
+
+use crate::Registers;
+use crate::map::Image;
+
+/// A chip with settings `C` on the I²C bus `I2C`. Each chip's crate has an alias for it.
+///
+/// The chips cannot be read back, so the driver's image of the registers is the truth. A register
+/// starts out pending, becomes pending when it changes, and stops being pending only when its frame
+/// was acknowledged. After an error or a dropped future, the next flush sends what is missing.
+///
+/// Each frame is one `I2c::write` of one buffer. Run the bus at 100 kHz or less.
+#[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Driver<C, I2C> {
+    pub(crate) image: Image<C>,
+    pub(crate) i2c: I2C,
+}
+
+impl<C: Registers, I2C> Driver<C, I2C> {
+    /// A driver with the default settings. It sends nothing yet: the first update loads the chip.
+    pub fn new(i2c: I2C) -> Self {
+        Self::with_settings(i2c, C::DEFAULT)
+    }
+
+    /// A driver with `settings`. It sends nothing yet: the first update loads the chip.
+    pub fn with_settings(i2c: I2C, settings: C) -> Self {
+        let image = Image::new(settings);
+        Self { image, i2c }
+    }
+
+    /// The settings that the chip has, or will have after the next flush.
+    pub fn settings(&self) -> &C {
+        self.image.settings()
+    }
+
+    /// Whether every register was acknowledged with its present value.
+    pub fn is_synced(&self) -> bool {
+        self.image.is_synced()
+    }
+
+    /// Edits the settings and sends nothing, for firmware that flushes at a time of its own.
+    pub fn stage(&mut self, edit: impl FnOnce(&mut C)) {
+        self.image.edit(edit);
+    }
+
+    /// For chip crates: the image, without the bus.
+    pub fn image_mut(&mut self) -> &mut Image<C> {
+        &mut self.image
+    }
+
+    /// Gives the bus back. The chip keeps running as it is.
+    pub fn release(self) -> I2C {
+        self.i2c
+    }
+}

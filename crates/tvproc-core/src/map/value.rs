@@ -1,0 +1,111 @@
+//! The types that a field can have.
+
+use crate::Code;
+
+/// A type that a field can have: a [`Code`], or an enum made by [`choice!`](crate::choice).
+pub trait Value: Copy {
+    /// The highest code.
+    const MAX: u16;
+    /// Each value's name and code.
+    const NAMES: &'static [(&'static str, u16)];
+
+    /// The value that `code` reads as.
+    fn from_code(code: u16) -> Self;
+    /// The code that the value writes.
+    fn code(self) -> u16;
+}
+
+/// Every bit that one of `codes` uses.
+pub const fn used_bits(codes: &[u16]) -> u16 {
+    match codes {
+        [first, rest @ ..] => *first | used_bits(rest),
+        [] => 0,
+    }
+}
+
+impl<const MAX: u16> Value for Code<MAX> {
+    const MAX: u16 = MAX;
+    const NAMES: &'static [(&'static str, u16)] = &[];
+
+    fn from_code(code: u16) -> Self {
+        Self::saturating(code)
+    }
+
+    fn code(self) -> u16 {
+        self.get()
+    }
+}
+
+/// Declares enums for [`register_map!`](crate::register_map), whose variants say what bits mean.
+///
+/// `External = 4 | 5` writes 4 and reads both. Any other code reads as the first variant. The
+/// values' names in the field table are the variants in snake case.
+#[macro_export]
+macro_rules! choice {
+    ($(
+        $(#[$meta:meta])*
+        pub enum $name:ident {
+            $($(#[$doc:meta])* $variant:ident = $code:literal $(| $alias:literal)*,)+
+        }
+    )*) => { $crate::map::__private::paste! { $(
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        pub enum $name {
+            $($(#[$doc])* $variant = $code,)+
+        }
+
+        impl $crate::map::__private::Value for $name {
+            const MAX: u16 = $crate::map::__private::used_bits(&[$($code, $($alias,)*)+]);
+            const NAMES: &'static [(&'static str, u16)] =
+                &[$((stringify!([<$variant:snake>]), $code)),+];
+
+            #[inline]
+            #[allow(clippy::manual_range_patterns)]
+            fn from_code(code: u16) -> Self {
+                match code {
+                    $($code $(| $alias)* => Self::$variant,)+
+                    _ => const { [$(Self::$variant),+][0] },
+                }
+            }
+
+            #[inline]
+            fn code(self) -> u16 {
+                self as u16
+            }
+        }
+    )* } };
+}
+
+choice! {
+    /// A switch whose field's name says what is on.
+    pub enum Switch {
+        /// Off.
+        Off = 0,
+        /// On.
+        On = 1,
+    }
+
+    /// The rate of the vertical scan.
+    pub enum FieldRate {
+        /// 50 Hz, 625 lines.
+        Hz50 = 0,
+        /// 60 Hz, 525 lines.
+        Hz60 = 1,
+    }
+
+    /// One of the two overlapping ranges of a DAC.
+    pub enum Section {
+        /// No offset.
+        Low = 0,
+        /// With the offset added.
+        High = 1,
+    }
+}
+
+impl From<bool> for Switch {
+    #[inline]
+    fn from(on: bool) -> Self {
+        if on { Self::On } else { Self::Off }
+    }
+}
