@@ -1,0 +1,85 @@
+//! Driver for the Motorola MC44002 and MC44007 "Chroma 4" multistandard video processors on I²C.
+//!
+//! With it you can:
+//!
+//! - set every field of the [register map](SettingsOf#register-map), by type or by name;
+//! - use the chip-neutral [`controls`], and select a standard with [`ColourStandard`];
+//! - read the [`Status`] flags, and start and stop the horizontal drive with a [`Command`].
+//!
+//! # The device
+//!
+//! It answers at 0x44, at up to 100 kHz, and takes one register a frame. A bus high is 3.0 V or more.
+//! The MC44007 is the same without SECAM, and its [types](part) have no way to name SECAM.
+//!
+//! The chip makes no decisions. Firmware must protect the tube, identify the standard, and write
+//! registers 85 to 88 within 1.0 ms of field flyback. The plain driver does none of that.
+//!
+//! **Hazards:** [`line_rate`](SettingsOf::line_rate),
+//! [`field_doubling`](SettingsOf::field_doubling), [`sampling`](SettingsOf::sampling), and
+//! [`Command::StartDrive`]. No edit of the settings can turn the drive on, and a new driver's first
+//! frame turns it off.
+//!
+//! # Example
+//!
+//! ```
+//! use embedded_hal::{delay::DelayNs, i2c::I2c};
+//! use tvproc_mc44002::{Command, Error, Level, Mc44002};
+//!
+//! fn switch_on<B: I2c>(tv: &mut Mc44002<B>, delay: &mut impl DelayNs) -> Result<bool, Error<B::Error>> {
+//!     tv.update(|s| s.set_contrast(Level::percent(40)))?;
+//!     delay.delay_ms(2000); // The line oscillator calibrates.
+//!     tv.command(Command::StartDrive)?;
+//!     delay.delay_ms(500);
+//!     let scanning = tv.status().is_ok_and(|status| status.flyback_present());
+//!     if !scanning {
+//!         tv.command(Command::StopDrive)?;
+//!     }
+//!     Ok(scanning)
+//! }
+//! ```
+//!
+//! # How we read the datasheet
+//!
+//! Nothing here has run on a real chip. [`Registers::set_register`] gets round a wrong reading.
+//!
+//! | Point | The datasheet | We use |
+//! |---|---|---|
+//! | Defaults | It has none, and all zeros would select IC test mode and enable the drive. | Its test conditions, with PAL, composite sync, auto countdown, and the drive off. |
+//! | CALKILL | Table 4 says that 0 enables calibration; "Control Bits Setup" says 1. | Table 4. |
+//! | H EN | It enables the drive, and a write to 00 starts the timebase. | After one start, H EN alone may resume the drive, so only a command sets it. |
+//! | Peaking | The text lists P1, P2, P3; Table 3 runs P2, P1, P3. | Table 3. |
+//! | Matrix | Table 1 has two columns called C. | The second is D. |
+//! | Status bits | Table 5 numbers them by clock. | Clock 10 is D7 of the first byte, clock 19 D7 of the second. |
+//! | PAL M and N | They need other crystals (Appendix A). | On pin 32 only, as NORM goes with the pin. |
+//!
+//! # Features
+//!
+//! - `async` adds an `_async` twin of each method that does I/O.
+//! - `defmt` implements `defmt::Format` for every public type.
+#![no_std]
+
+mod command;
+pub mod part;
+mod rules;
+mod settings;
+mod standard;
+mod status;
+mod values;
+
+pub use command::Command;
+pub use settings::SettingsOf;
+pub use status::Status;
+pub use tvproc_core::{
+    AcceptHazard, Board, Chip, Code, ColourStandard, Error, Flags, Level, Refused, Registers,
+    Socket, Standard, Standards, SubAddress, Subcarrier, Switch, controls,
+};
+pub use values::*;
+
+/// An MC44002 on the bus `I2C`.
+pub type Mc44002<I2C> = tvproc_core::Driver<Settings, I2C>;
+/// An MC44007 on the bus `I2C`.
+pub type Mc44007<I2C> = tvproc_core::Driver<Mc44007Settings, I2C>;
+/// Everything that an MC44002 can be told.
+pub type Settings = SettingsOf<part::Mc44002>;
+/// Everything that an MC44007 can be told.
+pub type Mc44007Settings = SettingsOf<part::Mc44007>;

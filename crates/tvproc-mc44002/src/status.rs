@@ -1,0 +1,100 @@
+//! The flags that the chip returns: Table 5 of the datasheet.
+
+use core::fmt;
+
+use tvproc_core::Flags;
+use tvproc_core::map::__private::bitfield;
+
+macro_rules! flags {
+    ($($(#[$doc:meta])* $vis:vis $flag:ident,)+) => {
+        #[bitfield(u16, order = Msb, debug = false, default = false, new = false)]
+        #[derive(PartialEq, Eq, Hash)]
+        struct Bits { $($flag: bool,)+ }
+
+        impl Status { $(
+            $(#[$doc])*
+            #[allow(dead_code)]
+            $vis const fn $flag(self) -> bool {
+                self.0.$flag()
+            }
+        )+ }
+
+        const NAMES: [&str; 16] = [$(stringify!($flag)),+];
+    };
+}
+
+flags! {
+    /// Line flyback pulses reach pin 13. Without them, a started set must be shut down at once.
+    pub flyback_present,
+    /// The horizontal drive is running.
+    pub drive_enabled,
+    /// The line oscillator is not locked to a signal.
+    pub out_of_lock,
+    /// The average beam current is over the first threshold.
+    pub excess_average_current,
+    /// The field has fewer than 576 lines: a 525-line signal, or a raster forced to 525.
+    pub under_576_lines,
+    /// The vertical countdown is engaged.
+    pub countdown_engaged,
+    /// The average beam current is over the second threshold, and can damage the phosphor.
+    pub overload,
+    reserved,
+    /// The RGB loops ask for a higher G2 voltage.
+    pub g2_up_request,
+    /// The RGB loops ask for a lower G2 voltage.
+    pub g2_down_request,
+    wired_ok,
+    wired_fault,
+    /// There is a colour burst. It may also flicker in SECAM.
+    pub acc_active,
+    /// The burst swings as in PAL.
+    pub pal_identified,
+    /// SECAM was identified; MC44002 only.
+    pub secam_identified,
+    /// The peak beam current was too high since
+    /// [`ResetPeakFlag`](crate::Command::ResetPeakFlag).
+    pub excess_peak_current,
+}
+
+/// The chip's flags, from [`Driver::status`](tvproc_core::Driver::status).
+///
+/// A read is a status only if OK is high, Fault is low, and PAL and SECAM are not both identified
+/// (Table 6). A floating or stuck bus is therefore an error, never flags.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Status(Bits);
+
+impl Status {
+    /// Whether either timebase sees a valid signal.
+    pub const fn signal_present(self) -> bool {
+        self.countdown_engaged() || !self.out_of_lock()
+    }
+}
+
+impl Flags for Status {
+    #[inline]
+    fn from_bytes(bytes: [u8; 2]) -> Option<Self> {
+        let status = Self(Bits::from_bits(u16::from_be_bytes(bytes)));
+        let both = status.pal_identified() && status.secam_identified();
+        (status.wired_ok() && !status.wired_fault() && !both).then_some(status)
+    }
+
+    fn flags(self) -> impl Iterator<Item = (&'static str, bool)> {
+        let all = NAMES.iter().rev().enumerate().rev();
+        all.map(move |(bit, &name)| (name, self.0.into_bits() >> bit & 1 != 0))
+            .filter(|(name, _)| !matches!(*name, "reserved" | "wired_ok" | "wired_fault"))
+    }
+}
+
+impl fmt::Debug for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let set = self.flags().filter(|flag| flag.1).map(|flag| flag.0);
+        f.debug_set().entries(set).finish()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Status {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Status({=u16:#06x})", self.0.into_bits());
+    }
+}
