@@ -13,6 +13,7 @@ const MAX_FRAME: usize = 1 << 17;
 #[derive(Default, Clone, Copy)]
 pub(super) struct Shape {
     starts: u64,
+    addresses: u64,
     stops: bool,
     acks: bool,
     nacks: bool,
@@ -24,6 +25,7 @@ impl Shape {
     pub(super) fn count(&mut self, event: Event) {
         match event {
             Event::Start => self.starts += 1,
+            Event::Address(..) => self.addresses += 1,
             Event::Stop => self.stops = true,
             Event::Ack => self.acks = true,
             Event::Nack => self.nacks = true,
@@ -31,9 +33,9 @@ impl Shape {
         }
     }
 
-    /// A file with one Start may simply end before its first Stop.
+    /// A file with one transfer, of one frame or a write and a read, may simply end before its first Stop.
     fn shows_stops(self) -> bool {
-        self.stops || self.starts == 1
+        self.stops || (self.starts == 1 && self.addresses <= 2)
     }
 
     pub(super) fn notices(self) -> impl Iterator<Item = String> {

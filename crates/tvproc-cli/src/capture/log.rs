@@ -171,6 +171,14 @@ impl Log {
         }
         // With the position as a tie-break this is a stable sort that needs no second buffer.
         sorted.sort_unstable_by_key(|record| (record.key, record.position));
+        let is_byte =
+            |record: &&Record| matches!(record.event, Event::Address(..) | Event::Data(..));
+        let keys = || sorted.iter().filter(is_byte).map(|record| record.key);
+        ensure!(
+            keys().zip(keys().skip(1)).all(|(key, next)| key != next),
+            "the rows are out of order and two bytes have the same time, so they cannot be sorted; \
+             keep each capture in its own file, with its times unrounded"
+        );
         Ok(Replay::Sorted(sorted.into_iter()))
     }
 }
@@ -229,5 +237,19 @@ impl Replay {
             };
             (record.event, time)
         }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_rows_out_of_order_meet_the_limit() {
+        let mut log = Log::new();
+        log.keyed = MAX_SORTED;
+        log.insert(2, Event::Start, None).unwrap();
+        let error = log.insert(1, Event::Stop, None).unwrap_err();
+        assert!(error.to_string().contains("limit of 5000000"));
     }
 }

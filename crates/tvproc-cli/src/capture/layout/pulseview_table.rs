@@ -54,7 +54,7 @@ impl Layout for PulseViewTable {
         if is(row, "Address/data") {
             if let Some(event) = annotation::event(value)? {
                 let sample = sample_number(sample)
-                    .ok_or_else(|| expected("a whole sample number", sample))?;
+                    .ok_or_else(|| expected("a sample number with all its digits", sample))?;
                 self.bus.claim(decoder)?;
                 let time = time::duration(time).map_or(Time::Sample(sample), Time::Nanoseconds);
                 log.insert(sample, event, Some(time))?;

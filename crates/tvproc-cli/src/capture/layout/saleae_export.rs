@@ -166,7 +166,8 @@ impl Layout for Export {
         self.radix.learn(address);
         self.radix.learn(data);
         let address = self.radix.byte(address)?;
-        let data = if data.is_empty() {
+        // Only an address that nobody took has a row without a byte.
+        let data = if data.is_empty() && answer != Answer::Ack {
             None
         } else {
             Some(self.radix.byte(data)?)

@@ -1,0 +1,83 @@
+//! `.sr` and `.vcd` files, which go through sigrok-cli.
+
+use std::process::Command;
+
+use crate::support::*;
+
+/// A write of 0x03 to 0x45, with a step every `step` ticks of `timescale`.
+fn vcd(scl: &str, sda: &str, timescale: &str, step: usize) -> String {
+    let bits = "10001010 0 00000011 0".replace(' ', "");
+    let clocked: String = bits.chars().map(|bit| format!("{bit}d 1c 0c ")).collect();
+    let changes = format!("1c\n1d 0d 0c {clocked}1c 1d 1d 1d");
+    let body: String = changes
+        .split(' ')
+        .enumerate()
+        .map(|(n, change)| format!("#{}\n{change}\n", n * step))
+        .collect();
+    format!(
+        "$timescale {timescale} $end\n$var wire 1 d {sda} $end\n$var wire 1 c {scl} $end\n$enddefinitions $end\n{body}"
+    )
+}
+
+const FRAME: &str = "w1@0x45 0x03\n";
+
+#[test]
+fn a_missing_sigrok_cli_is_named() {
+    let nowhere = tempfile::tempdir().unwrap();
+    let mut command = tvproc(&["decode", "-", "--frames"]);
+    run(
+        command.env("PATH", nowhere.path()),
+        vcd("SCL", "SDA", "1 us", 3).as_bytes(),
+    )
+    .fails("need sigrok-cli");
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn channels_are_found_by_name() {
+    for (scl, sda) in [("SCL", "SDA"), ("scl", "Sda"), ("i2c_scl", "i2c_sda")] {
+        decode(vcd(scl, sda, "1 us", 3)).prints(FRAME);
+    }
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn unclear_channels_are_listed_and_can_be_named() {
+    let text = vcd("D0", "D1", "1 us", 3);
+    decode(&text).fails("`D1`, `D0`").says("--scl");
+    decode_with(&["--scl", "d0", "--sda", "D1"], &text).prints(FRAME);
+    decode_with(&["--scl", "D7", "--sda", "D1"], &text).fails("`D7`");
+    decode_with(&["--scl", "D1", "--sda", "D1"], &text).fails("both");
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn a_vcd_may_be_fine_grained_or_saved_on_windows() {
+    decode(vcd("SCL", "SDA", "1 ps", 3_000_000)).prints(FRAME);
+    let text = format!(
+        "\u{feff}{}",
+        vcd("SCL", "SDA", "1 us", 3).replace('\n', "\r\n")
+    );
+    decode(&text).prints(FRAME);
+    decode(
+        text.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>(),
+    )
+    .prints(FRAME);
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn a_session_is_read_and_a_broken_one_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("bus.vcd"), vcd("scl", "sda", "1 us", 3)).unwrap();
+    let status = Command::new("sigrok-cli")
+        .current_dir(&folder)
+        .args(["-I", "vcd", "-i", "bus.vcd", "-o", "bus.sr"])
+        .status();
+    assert!(status.unwrap().success());
+    let session = std::fs::read(folder.path().join("bus.sr")).unwrap();
+    decode(&session).prints(FRAME);
+    decode(&session[..50]).fails("sigrok-cli cannot read");
+}
