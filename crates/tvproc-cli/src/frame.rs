@@ -54,9 +54,16 @@ impl Display for Frame {
             Direction::Write => 'w',
             Direction::Read => 'r',
         })?;
-        write!(f, "{}@{:#04x}", self.bytes.len(), self.address)?;
-        self.bytes
-            .iter()
-            .try_for_each(|byte| write!(f, " {byte:#04x}"))
+        write!(f, "{}", self.bytes.len())?;
+        hex(f, "@0x", self.address)?;
+        self.bytes.iter().try_for_each(|&byte| hex(f, " 0x", byte))
     }
+}
+
+/// `{:#04x}` without its padding machinery, which is slow for millions of bytes.
+fn hex(f: &mut Formatter<'_>, prefix: &str, byte: u8) -> fmt::Result {
+    let digit = |nibble: u8| char::from(b"0123456789abcdef"[usize::from(nibble)]);
+    f.write_str(prefix)?;
+    f.write_char(digit(byte >> 4))?;
+    f.write_char(digit(byte & 15))
 }
