@@ -1,0 +1,11 @@
+//! The core's public API, on two toy chips and a mocked bus.
+
+#[cfg(feature = "async")]
+mod asynch;
+mod controls;
+mod driver;
+mod fields;
+mod search;
+mod standards;
+mod toys;
+mod voltage;
