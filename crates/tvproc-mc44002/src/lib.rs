@@ -2,6 +2,7 @@
 //!
 //! With it you can:
 //!
+//! - run a whole chassis with the [`supervisor`];
 //! - set every field of the [register map](SettingsOf#register-map), by type or by name;
 //! - use the chip-neutral [`controls`], and select a standard with [`ColourStandard`];
 //! - read the [`Status`] flags, and start and stop the horizontal drive with a [`Command`].
@@ -12,7 +13,8 @@
 //! The MC44007 is the same without SECAM, and its [types](part) have no way to name SECAM.
 //!
 //! The chip makes no decisions. Firmware must protect the tube, identify the standard, and write
-//! registers 85 to 88 within 1.0 ms of field flyback. The plain driver does none of that.
+//! registers 85 to 88 within 1.0 ms of field flyback. The supervisor does that; the plain driver
+//! does not.
 //!
 //! **Hazards:** [`line_rate`](SettingsOf::line_rate),
 //! [`field_doubling`](SettingsOf::field_doubling), [`sampling`](SettingsOf::sampling), and
@@ -64,6 +66,7 @@ mod rules;
 mod settings;
 mod standard;
 mod status;
+pub mod supervisor;
 mod values;
 
 pub use command::Command;

@@ -51,6 +51,11 @@ impl<C: Registers> Image<C> {
         self.pending.0 == 0
     }
 
+    /// The pending registers: bit *n* stands for byte *n*.
+    pub fn pending(&self) -> u32 {
+        self.pending.0
+    }
+
     /// Whether the register at `sub_address` is pending.
     pub fn is_pending(&self, sub_address: SubAddress) -> bool {
         self.pending.0 & bit::<C>(sub_address) != 0

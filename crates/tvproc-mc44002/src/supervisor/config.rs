@@ -1,0 +1,119 @@
+//! Limits and times.
+
+use tvproc_core::{Refused, Standards};
+
+/// The clocks of one frame: three bytes, start and stop.
+const FRAME_CLOCKS: u32 = 29;
+
+/// The supervisor's limits and times. A field is one call of [`poll`](super::Supervisor::poll).
+///
+/// The defaults of `bus_khz` and `window_us` come from the datasheet. All others are our choice,
+/// and none was tried on a real chassis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Config {
+    /// The speed that the bus really has, up to 100. Default 100.
+    pub bus_khz: u8,
+    /// What the MCU adds to each frame's time on the wire. Default 20.
+    pub frame_overhead_us: u8,
+    /// How long after the start of field flyback registers 85 to 88 may be written, up to 1200.
+    /// Default 1000. A board with no field pulse sets `None`, and accepts a disturbed picture.
+    pub window_us: Option<u16>,
+    /// How many registers are sent again in each field. Default 1.
+    pub refresh: u8,
+
+    /// How many fields may fail during calibration, while the supply comes up. Default 100.
+    pub power_up_fields: u8,
+    /// How long the line oscillator calibrates, without a failure, before the start. Default 100.
+    pub calibration_fields: u8,
+    /// How long after the start the drive and flyback flags may take. Default 25.
+    pub start_fields: u8,
+    /// How long an overload may last. Default 12.
+    pub overload_fields: u8,
+    /// How many fields in a row may have a failed write or an unusable status. Default 5.
+    pub bus_failure_fields: u8,
+
+    /// Contrast codes taken away in each field of overload. Default 8.
+    pub overload_step: u8,
+    /// Contrast codes taken away in every second field of excess average or peak current. Default 4.
+    pub excess_step: u8,
+    /// How long a lowered contrast stays down. It doubles, up to eight times this, each time that
+    /// giving a code back brings the flag back. Default 50.
+    pub hold_fields: u8,
+    /// The time for each contrast code given back. Default 10.
+    pub recover_fields: u8,
+
+    /// How long a signal must be there to be captured, and again to be locked. Default 8.
+    pub lock_fields: u8,
+    /// How long a signal may be away before the raster is forced. Default 12.
+    pub loss_fields: u8,
+
+    /// The standards that identification may select. Default all. Without SECAM in it, the chip
+    /// does not look for SECAM.
+    pub standards: Standards,
+    /// How long the flags must agree before the standard changes or the colour is killed. Default 4.
+    pub ident_fields: u8,
+    /// How long a crystal may give no colour before the other is tried; 0 for never. Default 15.
+    pub crystal_fields: u8,
+    /// The rest after neither crystal gave colour, before the next try; 0 for good. Default 250.
+    pub retry_fields: u8,
+
+    /// How long the RGB loops settle before the first G2 advice. Default 50.
+    pub g2_settle_fields: u8,
+}
+
+impl Config {
+    /// The defaults.
+    pub const DEFAULT: Self = Self {
+        bus_khz: 100,
+        frame_overhead_us: 20,
+        window_us: Some(1000),
+        refresh: 1,
+        power_up_fields: 100,
+        calibration_fields: 100,
+        start_fields: 25,
+        overload_fields: 12,
+        bus_failure_fields: 5,
+        overload_step: 8,
+        excess_step: 4,
+        hold_fields: 50,
+        recover_fields: 10,
+        lock_fields: 8,
+        loss_fields: 12,
+        standards: Standards::ALL,
+        ident_fields: 4,
+        crystal_fields: 15,
+        retry_fields: 250,
+        g2_settle_fields: 50,
+    };
+
+    /// Whether `frames` that begin `age_us` after field flyback end within the window.
+    pub(super) fn fits(&self, frames: u32, age_us: u16) -> bool {
+        // In thousandths of a clock, which needs no division.
+        let khz = u32::from(self.bus_khz);
+        let frame = FRAME_CLOCKS * 1000 + u32::from(self.frame_overhead_us) * khz;
+        let end = u32::from(age_us) * khz + frames * frame;
+        self.window_us.is_none_or(|us| end <= u32::from(us) * khz)
+    }
+
+    pub(super) fn check(&self) -> Result<(), Refused> {
+        Err(Refused::Conflict(if self.bus_khz > 100 {
+            "bus_khz is over 100"
+        } else if self.window_us > Some(1200) {
+            "window_us is over 1200"
+        } else if !self.fits(1, 0) {
+            "no frame fits window_us"
+        } else if self.overload_step == 0 || self.excess_step == 0 {
+            "a contrast step is 0"
+        } else {
+            return Ok(());
+        }))
+    }
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}

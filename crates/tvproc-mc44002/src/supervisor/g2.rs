@@ -1,0 +1,108 @@
+//! The G2 adjustment: Appendix C of the datasheet.
+
+use tvproc_core::{Level, Switch};
+
+use super::window::{CONTRAST, WINDOWED};
+use super::{Config, beam};
+use crate::part::Part;
+use crate::{RgbInputs, SettingsOf, Status};
+
+/// What to do with the G2 (screen) control.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum G2Advice {
+    /// Raise it, until the chip asks for less.
+    Raise,
+    /// Lower it slowly, until the chip stops asking.
+    Lower,
+    /// Leave it there.
+    Correct,
+}
+
+/// The contrast is at its maximum only between two phases that have the picture black.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+enum Phase {
+    Off,
+    Darkening,
+    Settling,
+    Advising(G2Advice),
+    Restoring,
+}
+
+#[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct G2 {
+    phase: Phase,
+    /// Fields of settling left.
+    wait: u8,
+}
+
+impl G2 {
+    pub(super) const NEW: Self = Self {
+        phase: Phase::Off,
+        wait: 0,
+    };
+
+    pub(super) fn begin(&mut self) {
+        self.phase = Phase::Darkening;
+    }
+
+    pub(super) fn end(&mut self) {
+        if self.phase != Phase::Off {
+            self.phase = Phase::Restoring;
+        }
+    }
+
+    pub(super) fn advice(&self) -> Option<G2Advice> {
+        match self.phase {
+            Phase::Advising(advice) => Some(advice),
+            _ => None,
+        }
+    }
+
+    /// `backlog` has the registers that were out of date when the field began.
+    pub(super) fn observe(
+        &mut self,
+        config: &Config,
+        status: Status,
+        backlog: u32,
+        beam: &mut beam::Beam,
+    ) {
+        self.phase = match self.phase {
+            Phase::Darkening if backlog & !WINDOWED == 0 => {
+                // A limit from the last picture would keep the contrast from its maximum.
+                *beam = beam::Beam::NEW;
+                self.wait = config.g2_settle_fields;
+                Phase::Settling
+            }
+            Phase::Settling if self.wait != 0 => {
+                self.wait -= 1;
+                Phase::Settling
+            }
+            Phase::Settling | Phase::Advising(_) => Phase::Advising(match self.advice() {
+                _ if status.g2_down_request() => G2Advice::Lower,
+                Some(G2Advice::Lower | G2Advice::Correct) if !status.g2_up_request() => {
+                    G2Advice::Correct
+                }
+                _ => G2Advice::Raise,
+            }),
+            Phase::Restoring if backlog & CONTRAST == 0 => Phase::Off,
+            phase => phase,
+        };
+    }
+
+    pub(super) fn apply<P: Part>(&self, settings: &mut SettingsOf<P>) {
+        if self.phase != Phase::Off {
+            settings.set_internal_luma(Switch::Off);
+            settings.set_external_luma(Switch::Off);
+            settings.set_rgb_inputs(RgbInputs::Disabled);
+            settings.set_colour(Level::MIN);
+            settings.set_brightness(Level::MIN);
+        }
+        if let Phase::Settling | Phase::Advising(_) = self.phase {
+            settings.put_contrast(Level::MAX.into());
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Steering the timebases by whether there is a signal.
+
+use super::Config;
+use crate::part::Part;
+use crate::{Calibration, PhaseGain, SettingsOf, Status, VerticalMode};
+
+/// What the timebases make of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Signal {
+    /// A signal is being captured: injection lock, high phase gain, calibration on.
+    Acquiring,
+    /// Auto countdown, the user's phase gain, calibration off.
+    Locked,
+    /// There is none: a forced raster with the last line count, high phase gain, calibration on.
+    Absent,
+}
+
+#[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct Timebase {
+    signal: Signal,
+    present: bool,
+    /// How long `present` has held in this state.
+    fields: u8,
+}
+
+impl Timebase {
+    pub(super) const NEW: Self = Self {
+        signal: Signal::Acquiring,
+        present: false,
+        fields: 0,
+    };
+
+    pub(super) fn signal(&self) -> Signal {
+        self.signal
+    }
+
+    pub(super) fn observe(&mut self, config: &Config, status: Status) {
+        // A forced raster ignores the input, so its countdown flag says nothing.
+        let present = match self.signal {
+            Signal::Absent => !status.out_of_lock(),
+            _ => status.signal_present(),
+        };
+        if present != self.present {
+            (self.present, self.fields) = (present, 0);
+        }
+        self.fields = self.fields.saturating_add(1);
+        let (next, limit) = match (present, self.signal) {
+            (false, _) => (Signal::Absent, config.loss_fields),
+            (true, Signal::Absent) => (Signal::Acquiring, config.lock_fields),
+            (true, _) => (Signal::Locked, config.lock_fields),
+        };
+        if self.fields >= limit {
+            (self.signal, self.fields) = (next, 0);
+        }
+    }
+
+    /// Tuning, which comes after this, gives a forced raster its line count.
+    pub(super) fn apply<P: Part>(&self, settings: &mut SettingsOf<P>) {
+        settings.set_vertical_mode(match self.signal {
+            Signal::Acquiring => VerticalMode::InjectionLock,
+            Signal::Locked => VerticalMode::AutoCountdown,
+            Signal::Absent => VerticalMode::Force625,
+        });
+        if self.signal == Signal::Locked {
+            settings.set_calibration(Calibration::Disabled);
+        } else {
+            settings.set_calibration(Calibration::Enabled);
+            settings.set_phase_gain(PhaseGain::High);
+        }
+    }
+}
