@@ -1,0 +1,96 @@
+//! Finds a Cargo that can build for an embedded target.
+//!
+//! That is the usual one if `rustup target add` was run. Otherwise it is Debian's (`rustc-web`,
+//! `cargo-web`, `rust-web-src` and `rust-web-clippy`), which builds `core` from source. Set
+//! `XTASK_DEBIAN` to use Debian's in any case.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::output;
+
+/// The Cortex-M0 and M0+.
+pub(crate) const THUMB: &str = "thumbv6m-none-eabi";
+
+const DEBIAN: &str = "/usr/bin";
+
+/// A toolchain for one target.
+pub(crate) struct Cross {
+    target: &'static str,
+    debian: bool,
+    linker: PathBuf,
+}
+
+impl Cross {
+    pub(crate) fn new(target: &'static str) -> Result<Self> {
+        let print = |rustc: &Path, what: &[&str]| {
+            output(Command::new(rustc).arg("--print").args(what)).map(PathBuf::from)
+        };
+        let rustc = Path::new("rustc");
+        let debian = env::var_os("XTASK_DEBIAN").is_some()
+            || !print(rustc, &["target-libdir", "--target", target])?.exists();
+        let sources = || {
+            let sysroot = print(&Path::new(DEBIAN).join("rustc"), &["sysroot"]);
+            sysroot.is_ok_and(|sysroot| sysroot.join("lib/rustlib/src/rust/library").exists())
+        };
+        ensure!(
+            !debian || sources(),
+            "nothing here builds for {target}: run `rustup target add {target}`, or on Debian \
+             `apt-get install rustc-web cargo-web rust-web-src rust-web-clippy`"
+        );
+        // Debian's Rust has no linker of its own.
+        let linker = print(rustc, &["target-libdir"])?.with_file_name("bin/rust-lld");
+        Ok(Self {
+            target,
+            debian,
+            linker,
+        })
+    }
+
+    /// `cargo SUBCOMMAND --target TARGET` in `workspace`, with its output in `target/DIRECTORY`.
+    pub(crate) fn cargo(&self, subcommand: &str, workspace: &Path, directory: &str) -> Command {
+        let mut cargo = self.tool("cargo");
+        cargo
+            .args([subcommand, "--target", self.target])
+            .current_dir(workspace)
+            .env("CARGO_TARGET_DIR", target_directory(directory))
+            // Either would replace the linker scripts that the workspace asks for.
+            .env_remove("RUSTFLAGS")
+            .env_remove("CARGO_ENCODED_RUSTFLAGS");
+        if self.debian {
+            let target = self.target.to_uppercase().replace('-', "_");
+            let path = env::var("PATH").unwrap_or_default();
+            cargo
+                .env("PATH", format!("{DEBIAN}:{path}"))
+                .env("CARGO", Path::new(DEBIAN).join("cargo"))
+                .env("RUSTC", Path::new(DEBIAN).join("rustc"))
+                .env("RUSTC_BOOTSTRAP", "1")
+                .env("CARGO_UNSTABLE_BUILD_STD", "core")
+                .env(format!("CARGO_TARGET_{target}_LINKER"), &self.linker);
+        }
+        cargo
+    }
+
+    /// The program `name` that a release build into `directory` made.
+    pub(crate) fn program(&self, directory: &str, name: &str) -> PathBuf {
+        let directory = target_directory(directory).join(self.target);
+        directory.join("release").join(name)
+    }
+
+    /// The target and the compiler's version.
+    pub(crate) fn describe(&self) -> Result<String> {
+        let version = output(self.tool("rustc").arg("--version"))?;
+        Ok(format!("{}, {version}", self.target))
+    }
+
+    fn tool(&self, name: &str) -> Command {
+        Command::new(Path::new(if self.debian { DEBIAN } else { "" }).join(name))
+    }
+}
+
+fn target_directory(name: &str) -> PathBuf {
+    crate::root().join("target").join(name)
+}

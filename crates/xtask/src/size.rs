@@ -1,0 +1,145 @@
+//! `cargo xtask size`: what the drivers cost on a Cortex-M0+.
+//!
+//! # Method
+//!
+//! Each scenario is a program in `crates/xtask/size/src/bin`, built for thumbv6m-none-eabi at
+//! opt-level z with fat LTO and one codegen unit. The bus, the run-time values and the taker of the
+//! result are assembly stubs, so the optimiser knows nothing of them, and any transfer may fail.
+//!
+//! A chip's scenario makes a driver, loads the chip, and sets contrast, brightness, colour and tint
+//! from run-time values in one `update`; `-separate` makes four. `bare` and `device-driver` load an
+//! AN5693K in one burst and send one frame a change, with a range check and no retry.
+//!
+//! - **Flash** is all code and constants, less those of an empty program with the same stubs. The
+//!   empty async program also has the executor, and awaits the bus once.
+//! - **Intrinsics** are `memcpy` and its kin. They are not counted in flash; division is.
+//! - **RAM** is the statics, where each program keeps its driver. The bus takes none.
+//! - **Future** is the size of an async block that holds the whole scenario.
+//!
+//! The task fails over budget, and if a tvproc scenario refers to any panic, formatting or
+//! floating-point code. The one exception is the compiler's own check, in every `async fn`, against
+//! being polled after its end. The program `bad` has all three kinds, and the task also fails if it
+//! misses one of them there.
+
+mod linked;
+
+use std::cmp::Reverse;
+
+use anyhow::{Result, ensure};
+
+use crate::cross::{Cross, THUMB};
+use crate::elf::Elf;
+use crate::{execute, root};
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Measure only the scenarios whose name contains this, or only the one with this very name.
+    filter: Option<String>,
+    /// List each scenario's symbols, largest first.
+    #[arg(long)]
+    symbols: bool,
+}
+
+struct Scenario {
+    name: String,
+    flash_budget: Option<u32>,
+    ram_budget: Option<u32>,
+    /// Whether it measures tvproc, not something to compare it with.
+    ours: bool,
+}
+
+fn scenarios() -> Vec<Scenario> {
+    let scenario = |name: &str, flash_budget, ram_budget| Scenario {
+        name: name.to_owned(),
+        flash_budget,
+        ram_budget,
+        ours: !["bare", "device-driver"].contains(&name),
+    };
+    let mut all = vec![
+        scenario("bare", None, None),
+        scenario("device-driver", None, None),
+    ];
+    for (chip, flash, registers) in [
+        ("an5693k", 450, 15),
+        ("an5607nk", 600, 12),
+        ("m52775fp", 600, 19),
+        ("mc44002", 600, 18),
+    ] {
+        let ram = Some(registers + 8);
+        all.push(scenario(chip, Some(flash), ram));
+        all.push(scenario(&format!("{chip}-separate"), None, ram));
+        all.push(scenario(&format!("{chip}-async"), Some(1200), ram));
+    }
+    all
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let mut scenarios = scenarios();
+    if let Some(filter) = &options.filter {
+        let exact = scenarios.iter().any(|s| s.name == *filter);
+        scenarios.retain(|s| s.name == *filter || !exact && s.name.contains(filter));
+        ensure!(!scenarios.is_empty(), "no scenario is named like {filter}");
+    }
+
+    let cross = Cross::new(THUMB)?;
+    let mut build = cross.cargo("build", &root().join("crates/xtask/size"), "size");
+    build.args(["--quiet", "--release"]);
+    let names = scenarios.iter().map(|scenario| scenario.name.as_str());
+    for name in names.chain(["empty", "empty-async", "bad"]) {
+        build.args(["--bin", name]);
+    }
+    execute(&mut build)?;
+    let read = |name: &str| Elf::read(&cross.program("size", name));
+
+    let caught = linked::forbidden(&read("bad")?);
+    for kind in ["panic", "formatting", "floating-point"] {
+        let found = caught.iter().any(|(found, _)| *found == kind);
+        ensure!(found, "the check missed the {kind} code of `bad`");
+    }
+
+    println!("{}; sizes in bytes\n", cross.describe()?);
+    println!("| Scenario          | Flash | Budget | RAM | Budget | Intrinsics | Future |");
+    println!("|-------------------|------:|-------:|----:|-------:|-----------:|-------:|");
+    let mut failures = Vec::new();
+    for scenario in &scenarios {
+        let name = &scenario.name;
+        let elf = read(name)?;
+        let future = elf.value("FUTURE_SIZE").ok();
+        let empty = read(future.map_or("empty", |_| "empty-async"))?;
+        let own_flash = |elf: &Elf| elf.flash() - linked::memory_intrinsics(elf);
+        let (flash, ram) = (own_flash(&elf) - own_flash(&empty), elf.ram - empty.ram);
+        let cell = |value: Option<u32>| value.map(|v| v.to_string()).unwrap_or_default();
+        println!(
+            "| {name:17} | {flash:5} | {:>6} | {ram:3} | {:>6} | {:10} | {:>6} |",
+            cell(scenario.flash_budget),
+            cell(scenario.ram_budget),
+            linked::memory_intrinsics(&elf),
+            cell(future),
+        );
+        for (what, size, budget) in [
+            ("flash", flash, scenario.flash_budget),
+            ("RAM", ram, scenario.ram_budget),
+        ] {
+            if let Some(budget) = budget.filter(|&budget| size > budget) {
+                failures.push(format!("{name}: {size} B of {what}, over {budget} B"));
+            }
+        }
+        if scenario.ours {
+            let uses = linked::forbidden(&elf).into_iter();
+            failures.extend(uses.map(|(kind, call)| format!("{name}: {kind} code: {call}")));
+        }
+    }
+
+    if options.symbols {
+        for Scenario { name, .. } in &scenarios {
+            println!("\n{}", cross.program("size", name).display());
+            let mut symbols = read(name)?.symbols;
+            symbols.sort_by_key(|symbol| Reverse(symbol.size));
+            for symbol in symbols.iter().filter(|symbol| symbol.size > 0) {
+                println!("{:6} {}", symbol.size, symbol.name);
+            }
+        }
+    }
+    ensure!(failures.is_empty(), "\n{}", failures.join("\n"));
+    Ok(())
+}
