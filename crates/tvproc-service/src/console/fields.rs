@@ -1,0 +1,144 @@
+//! The commands that show and change fields.
+
+use core::fmt;
+
+use tvproc_core::{AcceptHazard, Chip, Field, Hazard, Refused};
+
+use super::{Failed, Host, Reply, Task};
+
+/// A field with a code: `contrast = 64`.
+struct Setting<C: Chip>(&'static Field<C>, u16);
+
+impl<C: Chip> fmt::Display for Setting<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(field, code) = *self;
+        match field.value_name(code) {
+            Some(value) => write!(f, "{} = {value}", field.name()),
+            None => write!(f, "{} = {code}", field.name()),
+        }
+    }
+}
+
+/// What a field takes: `0..127`, or `off on!`.
+struct Choices<C: Chip>(&'static Field<C>);
+
+impl<C: Chip> fmt::Display for Choices<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.values().is_empty() {
+            return write!(f, "0..{}", self.0.max());
+        }
+        let mut separator = "";
+        for &(name, code) in self.0.values() {
+            let mark = if self.0.is_hazardous(code) { "!" } else { "" };
+            write!(f, "{separator}{name}{mark}")?;
+            separator = " ";
+        }
+        Ok(())
+    }
+}
+
+fn find<C: Chip>(name: &str, reply: &mut Reply) -> Result<&'static Field<C>, Failed> {
+    C::field(name).ok_or_else(|| reply.fail(format_args!("there is no field '{name}'; try list")))
+}
+
+fn show<C: Chip>(field: &'static Field<C>, settings: &C, reply: &mut Reply) {
+    let setting = Setting(field, field.get(settings));
+    reply.line(format_args!("{setting} ({})", Choices(field)));
+}
+
+pub(super) fn list_line<C: Chip>(index: usize, settings: &C, reply: &mut Reply) -> Task {
+    let Some(field) = C::FIELDS.get(index) else {
+        return Task::Prompt;
+    };
+    show(field, settings, reply);
+    Task::List(index + 1)
+}
+
+pub(super) fn help<C: Chip>(name: &str, reply: &mut Reply) -> Result<(), Failed> {
+    let field = find::<C>(name, reply)?;
+    reply.line(format_args!("{}: {}", field.name(), field.summary()));
+    Ok(())
+}
+
+pub(super) fn get<C: Chip>(name: &str, settings: &C, reply: &mut Reply) -> Result<(), Failed> {
+    show(find(name, reply)?, settings, reply);
+    Ok(())
+}
+
+pub(super) fn set<H: Host>(
+    name: &str,
+    value: &str,
+    confirmed: bool,
+    host: &mut H,
+    reply: &mut Reply,
+) -> Result<(), Failed> {
+    let field = find(name, reply)?;
+    let code = field.value_code(value).or_else(|| number(value));
+    let code = code.filter(|&code| code <= field.max()).ok_or_else(|| {
+        let (name, choices) = (field.name(), Choices(field));
+        reply.fail(format_args!(
+            "'{value}' is not a value of {name} ({choices})"
+        ))
+    })?;
+    change(field, code, confirmed, host, reply)
+}
+
+/// Decimal, or hexadecimal after `0x`. A sign is refused, as `set contrast +1` was meant as a step.
+fn number(word: &str) -> Option<u16> {
+    let (digits, radix) = match word.split_at_checked(2) {
+        Some(("0x" | "0X", digits)) => (digits, 16),
+        _ => (word, 10),
+    };
+    let number = u16::from_str_radix(digits, radix).ok();
+    number.filter(|_| !digits.starts_with('+'))
+}
+
+pub(super) fn step<H: Host>(
+    name: &str,
+    by: &str,
+    confirmed: bool,
+    host: &mut H,
+    reply: &mut Reply,
+) -> Result<(), Failed> {
+    let field = find(name, reply)?;
+    let Ok(by) = by.parse::<i16>() else {
+        return Err(reply.fail(format_args!("'{by}' is not a step, such as +1 or -4")));
+    };
+    let code = field.get(&host.settings());
+    let code = match field.values() {
+        [] => code.saturating_add_signed(by).min(field.max()),
+        values @ [.., last] => {
+            let from = values.iter().position(|value| value.1 == code);
+            let from = from.ok_or_else(|| reply.fail(Refused::UnnamedCode(code)))?;
+            let to = values.get(from.saturating_add_signed(by.into()));
+            to.unwrap_or(last).1
+        }
+    };
+    change(field, code, confirmed, host, reply)
+}
+
+fn change<H: Host>(
+    field: &'static Field<H::Settings>,
+    code: u16,
+    confirmed: bool,
+    host: &mut H,
+    reply: &mut Reply,
+) -> Result<(), Failed> {
+    let wanted = Setting(field, code);
+    let mut settings = host.settings();
+    // On a chassis built for a lasting hazard, it is the usual value that does the damage.
+    let rewires = field.hazard() == Some(Hazard::Lasting) && code != field.get(&settings);
+    let taken = field.force(&mut settings, code, AcceptHazard);
+    taken.map_err(|refused| reply.fail(refused))?;
+    if (rewires || field.is_hazardous(code)) && !confirmed {
+        return Err(reply.fail(format_args!(
+            "{wanted} can damage the set; to go ahead, end the line with confirm"
+        )));
+    }
+    host.apply(settings, reply)?;
+    match field.get(&host.settings()) {
+        kept if kept == code => reply.line(wanted),
+        kept => return Err(reply.fail(format_args!("the set has {}", Setting(field, kept)))),
+    }
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! What the console needs from the firmware around it.
+
+use tvproc_core::{ColourStandard, Standard};
+
+use super::{Failed, Reply};
+use crate::Saved;
+
+/// The set, as a [`Console`](crate::Console) sees it. Only the first two methods are required.
+///
+/// The methods run inside [`poll`](crate::Console::poll), which takes as long as they do. One that
+/// fails returns what [`Reply::fail`] gave it, and the console then reports no success.
+pub trait Host {
+    /// The chip's settings.
+    type Settings: ColourStandard;
+
+    /// Further commands, as usage and help: `("g2 [on|off]", "guide the G2 adjustment")`.
+    /// The first word of the usage is the name. The console's own commands take precedence.
+    const COMMANDS: &'static [(&'static str, &'static str)] = &[];
+
+    /// The present settings.
+    fn settings(&self) -> Self::Settings;
+
+    /// Puts edited settings into effect. The console has checked ranges and hazards.
+    ///
+    /// # Errors
+    ///
+    /// If they were refused or could not be sent.
+    fn apply(&mut self, settings: Self::Settings, reply: &mut Reply) -> Result<(), Failed>;
+
+    /// The colour standard in effect. By default, the one that the settings select.
+    fn standard(&self) -> Option<Standard> {
+        self.settings().standard()
+    }
+
+    /// Selects `standard`, or with `None` the automatic search. By default it edits the settings
+    /// and has no search.
+    ///
+    /// # Errors
+    ///
+    /// If the set cannot do it.
+    fn set_standard(
+        &mut self,
+        standard: Option<Standard>,
+        reply: &mut Reply,
+    ) -> Result<(), Failed> {
+        let standard = standard.ok_or_else(|| reply.fail("this set has no automatic search"))?;
+        let mut settings = self.settings();
+        let selected = settings.set_standard(standard);
+        selected.map_err(|refused| reply.fail(refused))?;
+        self.apply(settings, reply)
+    }
+
+    /// Adds lines to the answer to `status`, after the chip's name and the standard.
+    ///
+    /// # Errors
+    ///
+    /// If the status could not be read.
+    fn status(&mut self, _reply: &mut Reply) -> Result<(), Failed> {
+        Ok(())
+    }
+
+    /// Saves the settings, or begins to and returns `None`. By default there is nowhere to save.
+    ///
+    /// `overwrite` is for [`Save::overwrite`](crate::Save::overwrite): the user typed
+    /// `save overwrite`.
+    ///
+    /// # Errors
+    ///
+    /// If the save failed or could not begin.
+    fn save(&mut self, _overwrite: bool, reply: &mut Reply) -> Result<Option<Saved>, Failed> {
+        Err(reply.fail("this set has nowhere to save settings"))
+    }
+
+    /// How the save that [`save`](Self::save) began has ended, or `None` while it goes on.
+    ///
+    /// The console asks between lines until it has the answer, so keep that until then.
+    ///
+    /// # Errors
+    ///
+    /// If the save failed.
+    fn save_outcome(&mut self, reply: &mut Reply) -> Result<Option<Saved>, Failed> {
+        Err(reply.fail("the outcome of the save is unknown"))
+    }
+
+    /// Carries out one of [`COMMANDS`](Self::COMMANDS). `name` is spelt as it is there, and
+    /// `arguments` are at most three words, as typed. If it adds no line, the console says `ok`.
+    ///
+    /// # Errors
+    ///
+    /// If the arguments are wrong or the command failed.
+    fn command(
+        &mut self,
+        name: &str,
+        _arguments: &[&str],
+        reply: &mut Reply,
+    ) -> Result<(), Failed> {
+        Err(reply.fail(format_args!("this set cannot do {name}")))
+    }
+}
