@@ -82,10 +82,13 @@ impl Ident {
 
     /// Tunes `settings`, and returns the standard that they then decode.
     pub(super) fn apply<P: Part>(
-        &self,
+        &mut self,
         config: &Config,
         settings: &mut SettingsOf<P>,
     ) -> Option<Standard> {
+        if settings.field_doubling() == Switch::On {
+            self.rate = FieldRate::Hz50;
+        }
         let forced = self
             .forced
             .and_then(|it| Some((it, settings.crystal_for(it)?)));

@@ -1,0 +1,12 @@
+//! The supervisor against the model of the chip and its chassis.
+
+#[cfg(feature = "async")]
+mod asynch;
+mod beam;
+mod g2;
+mod ident;
+mod power;
+mod random;
+mod rig;
+mod timebase;
+mod window;

@@ -1,0 +1,256 @@
+//! Start-up, standby and protection.
+
+use tvproc_mc44002::supervisor::{Event, Fault, State, Supervisor, Tick};
+use tvproc_mc44002::{Chip, Error, Level, Settings};
+use tvproc_sim as sim;
+
+use crate::rig::Rig;
+
+fn fault(fault: Fault) -> Event {
+    Event::State(State::Fault(fault))
+}
+
+fn all_registers() -> Vec<u8> {
+    (0x77..=0x88).collect()
+}
+
+#[test]
+fn standby_loads_the_chip_and_never_starts_it() {
+    let mut rig = Rig::new();
+    assert_eq!(rig.run(300), []);
+    assert!(rig.chip.is_loaded() && !rig.chip.is_driving());
+    assert!(!rig.tv.state().needs_supply());
+}
+
+#[test]
+fn start_up_loads_calibrates_starts_confirms_and_locks() {
+    let mut rig = Rig::new();
+    rig.run(3);
+    rig.tv.start();
+    assert!(rig.tv.state().needs_supply());
+    assert_eq!(rig.field(), [Event::State(State::Calibrating)]);
+    assert_eq!(rig.written(), all_registers());
+    assert_eq!(rig.run(99), []);
+    assert!(rig.chip.state().calibrating && !rig.chip.is_driving());
+
+    assert_eq!(rig.field(), [Event::State(State::Starting)]);
+    let mut order: Vec<u8> = (0x77..=0x85).collect();
+    order.extend([0x87, 0x88, 0x86, 0x00]);
+    assert_eq!(rig.written(), order);
+    assert!(rig.chip.state().calibrating && rig.chip.is_driving());
+
+    assert_eq!(rig.field(), [Event::State(State::Running)]);
+    assert!(rig.tv.status().unwrap().flyback_present());
+    rig.run(7);
+    assert!(rig.chip.state().calibrating);
+    rig.field();
+    assert!(!rig.chip.state().calibrating);
+}
+
+#[test]
+fn a_chip_left_running_is_stopped_before_anything_else() {
+    let mut rig = Rig::running();
+    rig.tv = Supervisor::new(rig.bus.clone(), Settings::DEFAULT);
+    rig.field();
+    assert_eq!(rig.writes(), [[0x86, 0xe0]]);
+    assert!(!rig.chip.is_driving());
+}
+
+#[test]
+fn standby_stops_at_once_and_start_begins_again() {
+    let mut rig = Rig::running();
+    rig.tv.start();
+    assert_eq!(rig.tv.state(), State::Running);
+    rig.tv.standby();
+    assert_eq!(rig.tick(Tick::Timeout)[0], Event::State(State::Standby));
+    assert_eq!(rig.writes(), [[0x86, 0xe0]]);
+    rig.run(50);
+    assert!(!rig.chip.is_driving());
+    rig.tv.start();
+    assert_eq!(rig.until(Event::State(State::Running)), 102);
+}
+
+#[test]
+fn restart_while_running_stops_first() {
+    let mut rig = Rig::running();
+    rig.tv.restart();
+    assert!(!rig.field().contains(&Event::StopFailed));
+    assert!(!rig.chip.is_driving());
+    assert_eq!(rig.until(Event::State(State::Running)), 102);
+}
+
+#[test]
+fn missing_flyback_stops_the_drive_in_the_same_call_and_latches() {
+    let mut rig = Rig::running();
+    rig.chip.set_flyback_failed(true);
+    assert_eq!(rig.tick(Tick::Timeout)[0], fault(Fault::NoFlyback));
+    assert!(!rig.chip.is_driving() && !rig.tv.state().needs_supply());
+
+    rig.chip.set_flyback_failed(false);
+    rig.tv.standby();
+    rig.tv.start();
+    rig.run(300);
+    assert_eq!(rig.tv.state(), State::Fault(Fault::NoFlyback));
+    assert!(!rig.chip.is_driving());
+    rig.tv.restart();
+    assert_eq!(rig.until(Event::State(State::Running)), 102);
+}
+
+#[test]
+fn flyback_that_never_comes_is_a_fault_at_the_limit() {
+    let mut rig = Rig::new();
+    rig.chip.set_flyback_failed(true);
+    rig.tv.start();
+    rig.until(Event::State(State::Starting));
+    assert_eq!(rig.until(fault(Fault::NoFlyback)), 25);
+    assert!(!rig.chip.is_driving());
+}
+
+#[test]
+fn a_start_that_the_chip_ignores_is_a_fault_at_the_limit() {
+    let mut rig = Rig::new();
+    rig.tv.start();
+    rig.run(100);
+    rig.bus.inject(sim::Fault::DropWrite(18));
+    assert_eq!(rig.field(), [Event::State(State::Starting)]);
+    assert_eq!(rig.until(fault(Fault::NoDrive)), 25);
+}
+
+#[test]
+fn a_failed_start_calibrates_again() {
+    // The status read is three bytes; the start's 19 frames follow.
+    for byte in 3..3 + 19 * 3 {
+        let mut rig = Rig::new();
+        rig.tv.start();
+        rig.run(100);
+        rig.bus.inject(sim::Fault::RefuseByte(byte));
+        assert_eq!(rig.field(), []);
+        assert!(!rig.chip.is_driving());
+        assert_eq!(rig.until(Event::State(State::Starting)), 102);
+    }
+}
+
+#[test]
+fn a_chip_that_powers_up_late_gets_its_whole_calibration() {
+    let mut rig = Rig::new();
+    rig.chip.power_off();
+    assert_eq!(rig.run(200), []);
+    rig.tv.start();
+    rig.run(90);
+    rig.chip.power_on();
+    assert_eq!(rig.until(Event::State(State::Starting)), 102);
+}
+
+#[test]
+fn a_chip_that_never_powers_up_is_a_bus_fault() {
+    let mut rig = Rig::new();
+    rig.chip.power_off();
+    rig.tv.start();
+    assert_eq!(rig.field(), [Event::State(State::Calibrating)]);
+    assert_eq!(rig.until(fault(Fault::Bus)), 99);
+}
+
+#[test]
+fn lasting_overload_stops_the_drive() {
+    let mut rig = Rig::running();
+    for _ in 0..3 {
+        rig.chip.set_forced_overload(true);
+        rig.run(11);
+        rig.chip.set_forced_overload(false);
+        rig.field();
+    }
+    assert_eq!(rig.tv.state(), State::Running);
+    rig.chip.set_forced_overload(true);
+    assert_eq!(rig.until(fault(Fault::Overload)), 12);
+    assert!(!rig.chip.is_driving());
+}
+
+#[test]
+fn unreadable_fields_neither_end_an_overload_nor_confirm_it() {
+    let mut rig = Rig::running();
+    rig.chip.set_forced_overload(true);
+    rig.run(10);
+    rig.bus.inject(sim::Fault::StuckReads(4));
+    assert_eq!(rig.until(fault(Fault::Overload)), 5);
+
+    let mut rig = Rig::running();
+    rig.bus.inject(sim::Fault::StuckReads(4));
+    rig.run(4);
+    rig.chip.set_forced_overload(true);
+    assert_eq!(rig.until(fault(Fault::Overload)), 12);
+}
+
+#[test]
+fn an_invalid_status_is_never_taken_as_flags() {
+    // Stuck would read as no flyback, floating as overload.
+    for invalid in [sim::Fault::StuckReads, sim::Fault::FloatingReads] {
+        let mut rig = Rig::running();
+        for _ in 0..5 {
+            rig.bus.inject(invalid(4));
+            assert_eq!(rig.run(4), []);
+            assert_eq!(rig.tv.status(), None);
+            assert_eq!(rig.field(), []);
+        }
+        assert_eq!(rig.chip.state().contrast, 32);
+        rig.bus.inject(invalid(5));
+        assert_eq!(rig.until(fault(Fault::Bus)), 5);
+        assert!(!rig.chip.is_driving());
+    }
+}
+
+#[test]
+fn writes_that_keep_failing_are_a_bus_fault_though_reads_work() {
+    let mut rig = Rig::running();
+    rig.configure(|config| config.refresh = 0);
+    rig.tv.settings_mut().set_colour(Level::MAX);
+    for field in 1..=5 {
+        rig.bus.inject(sim::Fault::RefuseByte(0));
+        assert_eq!(rig.field().contains(&fault(Fault::Bus)), field == 5);
+    }
+    assert!(!rig.chip.is_driving());
+}
+
+#[test]
+fn a_fault_is_reported_when_its_stop_cannot_be_sent() {
+    let mut rig = Rig::running();
+    rig.bus.inject(sim::Fault::RefuseAll);
+    assert_eq!(rig.run(4), []);
+    let report = rig.tv.poll(Tick::Timeout);
+    let events: Vec<_> = report.events().take(2).collect();
+    assert_eq!(events, [fault(Fault::Bus), Event::StopFailed]);
+    assert!(
+        matches!(report.error(), Some(Error::Write { sub_address, .. }) if sub_address.0 == 0x86)
+    );
+    assert!(!rig.run(5).contains(&Event::StopFailed));
+
+    rig.bus.clear_faults();
+    assert!(rig.tv.poll(Tick::Timeout).error().is_none());
+    assert!(!rig.chip.is_driving());
+}
+
+#[test]
+fn a_stop_that_was_lost_is_repeated() {
+    let mut rig = Rig::running();
+    rig.configure(|config| config.refresh = 0);
+    rig.tv.standby();
+    rig.bus.inject(sim::Fault::DropWrite(0));
+    rig.field();
+    assert!(rig.chip.is_driving());
+    rig.field();
+    assert!(!rig.chip.is_driving());
+}
+
+#[test]
+fn a_chip_that_lost_its_state_is_noticed_and_reloaded() {
+    let mut rig = Rig::running();
+    rig.chip.power_cycle();
+    assert_eq!(rig.field(), [fault(Fault::StateLost)]);
+    assert_eq!(rig.writes().last().unwrap(), &[0x86, 0xe0]);
+    rig.tv.restart();
+    rig.field();
+    assert_eq!(rig.written(), all_registers());
+    rig.until(Event::State(State::Running));
+    rig.run(30);
+    let registers: Vec<u8> = rig.chip.registers().into_values().collect();
+    assert_eq!(registers, rig.tv.applied().bytes());
+}
