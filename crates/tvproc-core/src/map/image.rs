@@ -1,7 +1,7 @@
 //! The register image and its pending bits.
 
 use super::Frame;
-use crate::chip::index_of;
+use crate::chip::{index_of, sub_address_at};
 use crate::{AcceptHazard, Error, Refused, Registers, SubAddress};
 
 /// One bit a register. Packed, so that the image needs at most a byte of padding.
@@ -128,8 +128,28 @@ impl<C: Registers> Image<C> {
 
     /// The frame that sends and settles the register at `sub_address` alone, if there is one.
     pub fn frame(&self, sub_address: SubAddress) -> Option<Frame> {
-        let mut frame = Frame::new(sub_address, self.settings.register(sub_address)?);
-        frame.settles = bit::<C>(sub_address);
+        self.burst(bit::<C>(sub_address))
+    }
+
+    /// The frame that sends and settles a run of `registers`, if there are any.
+    pub(super) fn burst(&self, registers: u32) -> Option<Frame> {
+        const { assert!(!C::AUTO_INCREMENT || Self::COUNT <= Frame::MAX_DATA) };
+        if registers == 0 {
+            return None;
+        }
+        let mut frame = Frame::new(SubAddress(0), 0);
+        (frame.len, frame.settles) = (1, registers);
+        let mut rest = registers;
+        for (index, &value) in self.settings.bytes().iter().enumerate() {
+            if rest & 1 != 0 {
+                if frame.len == 1 {
+                    frame.buffer[0] = sub_address_at::<C>(index)?.0;
+                }
+                *frame.buffer.get_mut(frame.len)? = value;
+                frame.len += 1;
+            }
+            rest >>= 1;
+        }
         Some(frame)
     }
 
