@@ -1,0 +1,58 @@
+//! While a cut-off crosses sections, its gun is never brighter than both ends.
+
+use fastrand::Rng;
+use tvproc_core::Level;
+use tvproc_core::controls::Cutoff;
+use tvproc_core::map::Flush;
+use tvproc_sim::{self as sim, Chip};
+
+use crate::rig::{Cut, Modelled, OnBus, Rig, scrambled};
+
+/// Every attempt is judged by itself: one end is where the last one left the chip, however far it
+/// got, and the other is where the settings are now.
+fn random_moves<C: Modelled + Cutoff>(take_peak: fn(&Chip<C::Model>) -> [u16; 3]) {
+    let guns = [C::CUTOFF_RED, C::CUTOFF_GREEN, C::CUTOFF_BLUE];
+    let mut rng = Rng::with_seed(4);
+    let mut rig = OnBus::loaded(C::DEFAULT);
+    rig.bus.set_logging(false);
+    let mut failures = 0;
+    for round in 0..10_000 {
+        take_peak(&rig.chip);
+        let from = take_peak(&rig.chip);
+        for _ in 0..rng.u8(..4) {
+            let gun = guns[rng.usize(..3)];
+            rig.tv.stage(|s| match rng.u8(..4) {
+                // To either side of the crossing, where a wrong order shows most.
+                0 | 1 => gun.step(s, rng.i16(250..262) - gun.code(s) as i16),
+                2 => gun.set(s, Level(rng.u16(..))),
+                _ => *s = scrambled(*s, 3, &mut rng),
+            });
+        }
+        if rng.u8(..8) == 0 {
+            rig.tv.image_mut().invalidate_next(rng.u8(..20));
+        }
+        let to = guns.map(|gun| gun.code(rig.tv.settings()));
+        let finished = rig.attempt(Flush, *rng.choice(Cut::ALL).unwrap(), rng.usize(..20));
+        let peak = take_peak(&rig.chip);
+        let within = (0..3).all(|gun| peak[gun] <= from[gun].max(to[gun]));
+        assert!(within, "round {round}: {from:?} to {to:?} passed {peak:?}");
+        match finished {
+            true => assert_eq!(take_peak(&rig.chip), to),
+            false => failures += 1,
+        }
+    }
+    assert!(
+        (2000..8000).contains(&failures),
+        "{failures} attempts failed"
+    );
+}
+
+#[test]
+fn an5693k() {
+    random_moves::<tvproc_an5693k::Settings>(sim::An5693k::take_peak_cutoff);
+}
+
+#[test]
+fn an5607nk() {
+    random_moves::<tvproc_an5607nk::Settings>(sim::An5607nk::take_peak_cutoff);
+}

@@ -1,0 +1,18 @@
+//! What spans crates: every driver against its model. `chips.rs` lists the chips.
+
+#[macro_use]
+mod chips;
+mod rig;
+
+mod bus;
+mod controls;
+mod cutoff;
+mod faults;
+mod fields;
+#[cfg(feature = "defmt")]
+mod format;
+mod planner;
+mod search;
+mod standards;
+mod start;
+mod updates;
