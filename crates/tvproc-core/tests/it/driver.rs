@@ -251,6 +251,7 @@ fn a_command_can_keep_the_pending_bits_itself() {
             image.invalidate_register(SubAddress(at));
         }
         assert_eq!(pending(image), [false, true, false, true]);
+        assert_eq!(image.pending(), 0b110);
         image.validate_register(SubAddress(3), AcceptHazard);
         image.validate_register(SubAddress(2), AcceptHazard);
         assert_eq!(pending(image), [false, false, false, true]);
