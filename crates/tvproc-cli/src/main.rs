@@ -1,16 +1,23 @@
 //! `tvproc`, the bench tool: from a logic analyser's capture of a television's I²C bus to firmware.
 
 mod capture;
-mod decode;
+mod chips;
+mod commands;
 mod frame;
+mod link;
+mod protocol;
+mod settings;
+mod staged;
 mod terminal;
-#[cfg_attr(not(test), expect(dead_code, reason = "no command writes a waveform"))]
+mod timeline;
 mod vcd;
 
 use std::io;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::commands::{apply, console, decode, diff, export, fields};
 
 /// Bench tool for CRT-television video processors
 #[derive(Debug, Parser)]
@@ -22,13 +29,28 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    /// Read a logic analyser's capture of an I²C bus
+    /// Show a chip's register map, with ranges, defaults and meanings
+    Fields(fields::Args),
+    /// Turn a logic analyser's capture of an I²C bus into a timeline and settings
     Decode(decode::Args),
+    /// Check settings, load them into the chip's model or a real chip, and print what is sent
+    Apply(apply::Args),
+    /// Run the service console on the chip's model or a real chip
+    Console(console::Args),
+    /// Compare two settings files
+    Diff(diff::Args),
+    /// Write a settings file as a Rust constant, or as the EEPROM record
+    Export(export::Args),
 }
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
-        Command::Decode(args) => decode::run(&args),
+        Command::Fields(args) => fields::run(args),
+        Command::Decode(args) => decode::run(args),
+        Command::Apply(args) => apply::run(args),
+        Command::Console(args) => console::run(args),
+        Command::Diff(args) => diff::run(args),
+        Command::Export(args) => export::run(args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -36,3 +36,19 @@ pub(crate) fn quoted(text: &[u8]) -> String {
         None => format!("`{}`", printable(&text)),
     }
 }
+
+/// `items` with commas between them.
+pub(crate) fn list(items: impl IntoIterator<Item: Display>) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    items.join(", ")
+}
+
+/// The one of `names` that is most like `typed`.
+pub(crate) fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> &'a str {
+    let typed: String = typed.to_lowercase().chars().take(64).collect();
+    let likeness = |name| {
+        strsim::normalized_damerau_levenshtein(&typed, name) + strsim::jaro_winkler(&typed, name)
+    };
+    let best = (names.into_iter()).min_by(|a, b| likeness(b).total_cmp(&likeness(a)));
+    best.unwrap_or_default()
+}

@@ -48,6 +48,15 @@ impl Addresses {
         !self.written.contains(&true) && !self.read.contains(&true)
     }
 
+    /// The 7-bit addresses, in rising order.
+    pub(super) fn used(&self, width: Width) -> Vec<u8> {
+        let used = |&at: &u8| self.written[usize::from(at)] || self.read[usize::from(at)];
+        let shift = u8::from(width == Width::Eight);
+        let mut all: Vec<_> = (0..=0xff).filter(used).map(|at| at >> shift).collect();
+        all.dedup();
+        all
+    }
+
     /// Weighs the evidence. Anything short of proof is either an error or a notice.
     pub(super) fn width(
         &self,

@@ -103,6 +103,10 @@ impl Assembler {
         }
     }
 
+    pub(super) fn restart(&mut self) {
+        *self = Self::new(self.width, self.shape);
+    }
+
     /// Returns the frame that `event` ends, if it ends one.
     pub(super) fn feed(&mut self, event: Event, time: Option<Time>) -> Result<Option<Frame>> {
         Ok(match event {

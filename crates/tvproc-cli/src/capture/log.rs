@@ -179,10 +179,11 @@ impl Log {
             "the rows are out of order and two bytes have the same time, so they cannot be sorted; \
              keep each capture in its own file, with its times unrounded"
         );
-        Ok(Replay::Sorted(sorted.into_iter()))
+        Ok(Replay::Sorted(sorted, 0))
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Record {
     key: i64,
     time: i64,
@@ -220,14 +221,23 @@ impl Record {
 /// The events again, in the order of the bus.
 pub(super) enum Replay {
     InOrder(BufReader<SpooledTempFile>),
-    Sorted(std::vec::IntoIter<Record>),
+    /// The records, and how many were taken.
+    Sorted(Vec<Record>, usize),
 }
 
 impl Replay {
+    pub(super) fn rewind(&mut self) -> Result<()> {
+        match self {
+            Self::InOrder(reader) => reader.rewind().context(SPILL_FAILED)?,
+            Self::Sorted(_, taken) => *taken = 0,
+        }
+        Ok(())
+    }
+
     pub(super) fn next(&mut self) -> Result<Option<(Event, Option<Time>)>> {
         let record = match self {
             Self::InOrder(reader) => Record::read(reader, 0).context(SPILL_FAILED)?,
-            Self::Sorted(records) => records.next(),
+            Self::Sorted(records, taken) => records.get(*taken).copied().inspect(|_| *taken += 1),
         };
         Ok(record.map(|record| {
             let time = match record.flags & !KEY {

@@ -47,6 +47,7 @@ pub(crate) struct Capture {
     events: Replay,
     assembler: Assembler,
     notices: Vec<String>,
+    addresses: Vec<u8>,
 }
 
 impl Capture {
@@ -76,6 +77,7 @@ impl Capture {
         notices.extend(log.shape.notices());
         Ok(Self {
             assembler: Assembler::new(width, log.shape),
+            addresses: log.addresses.used(width),
             events: log.replay()?,
             notices,
         })
@@ -84,6 +86,17 @@ impl Capture {
     /// What the user should know about the reading. Complete once the last frame is taken.
     pub(crate) fn notices(&self) -> impl Iterator<Item = String> {
         self.notices.iter().cloned().chain(self.assembler.notices())
+    }
+
+    /// The 7-bit addresses of the frames, in rising order.
+    pub(crate) fn addresses(&self) -> &[u8] {
+        &self.addresses
+    }
+
+    /// Goes back to the first frame.
+    pub(crate) fn rewind(&mut self) -> Result<()> {
+        self.assembler.restart();
+        self.events.rewind()
     }
 
     fn next_frame(&mut self) -> Result<Option<Frame>> {

@@ -1,0 +1,94 @@
+//! The chips that the tool knows, and the way from a chip's name to its settings type.
+
+use std::fmt::{self, Display, Formatter};
+use std::sync::LazyLock;
+
+use anyhow::Result;
+use clap::builder::PossibleValue;
+use tvproc_core::{Chip, ColourStandard, SubAddress};
+use tvproc_sim as sim;
+
+use crate::link::Control;
+
+/// The settings of a chip in the table below.
+pub(crate) trait Supported: ColourStandard {
+    /// The path by which firmware names this type.
+    const PATH: &'static str;
+
+    fn control() -> &'static Control<Self>;
+
+    /// The chip's registers; none without a bus.
+    fn sub_addresses() -> &'static [SubAddress] {
+        let protocol = Self::control().protocol.as_ref();
+        protocol.map_or(&[], |protocol| protocol.sub_addresses)
+    }
+}
+
+/// Work that is written once for every chip.
+pub(crate) trait Job {
+    fn run<C: Supported>(self) -> Result<()>;
+}
+
+macro_rules! chips {
+    ($($chip:ident: $settings:ty = $control:expr;)+) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum ChipName { $($chip),+ }
+
+        impl ChipName {
+            pub(crate) const ALL: &[Self] = &[$(Self::$chip),+];
+
+            pub(crate) fn as_str(self) -> &'static str {
+                match self { $(Self::$chip => <$settings>::NAME),+ }
+            }
+
+            /// The 7-bit address, if the chip has a bus.
+            pub(crate) fn address(self) -> Option<u8> {
+                let protocol = match self { $(Self::$chip => &<$settings>::control().protocol),+ };
+                protocol.as_ref().map(|protocol| protocol.address)
+            }
+
+            /// The chip that has this one's register map and can do more.
+            pub(crate) fn subset_of(self) -> Option<Self> {
+                match self { $(Self::$chip => <$settings>::control().subset_of),+ }
+            }
+
+            pub(crate) fn run(self, job: impl Job) -> Result<()> {
+                match self { $(Self::$chip => job.run::<$settings>()),+ }
+            }
+        }
+
+        $(impl Supported for $settings {
+            const PATH: &'static str = stringify!($settings);
+
+            fn control() -> &'static Control<Self> {
+                static CONTROL: LazyLock<Control<$settings>> = LazyLock::new(|| $control);
+                &CONTROL
+            }
+        })+
+    };
+}
+
+chips! {
+    An5693k: tvproc_an5693k::Settings = Control::i2c(sim::An5693k::new).with_data_refresh();
+    An5607nk: tvproc_an5607nk::Settings = Control::i2c(sim::An5607nk::new);
+    M52775fp: tvproc_m52775fp::Settings = Control::i2c(sim::M52775fp::new);
+    Mc44002: tvproc_mc44002::Settings = Control::chroma4(sim::Mc44002::new, None);
+    Mc44007: tvproc_mc44002::Mc44007Settings = Control::chroma4(sim::Mc44002::new_mc44007, Some(ChipName::Mc44002));
+    Upc1830: tvproc_upc1830::Settings = Control::pins();
+}
+
+impl Display for ChipName {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl clap::ValueEnum for ChipName {
+    fn value_variants<'a>() -> &'a [Self] {
+        Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.as_str()))
+    }
+}

@@ -1,0 +1,92 @@
+//! What settings must pass before they go to a chip or into firmware.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use crate::chips::Supported;
+use crate::link::no_bus;
+use crate::settings::field::{self, Value};
+use crate::settings::{File, Settings};
+use crate::terminal::{self, list};
+
+/// Where settings come from, and where they go.
+#[derive(Debug, clap::Args)]
+pub(super) struct Setup {
+    /// Start from this settings file, not from the defaults
+    #[arg(long, value_name = "FILE")]
+    pub(super) settings: Option<PathBuf>,
+    /// Use the real chip on this Linux I²C adapter, such as /dev/i2c-1, not the model
+    #[arg(long, value_name = "DEVICE")]
+    pub(super) bus: Option<PathBuf>,
+    /// Allow hazardous values, and defaults in place of a set's alignment
+    #[arg(long)]
+    force: bool,
+}
+
+impl Setup {
+    pub(super) fn read<C: Supported>(&self) -> Result<Settings<C>> {
+        if self.bus.is_some() && C::control().protocol.is_none() {
+            return Err(no_bus::<C>("--bus"));
+        }
+        match &self.settings {
+            Some(path) => File::open(path)?.settings(),
+            None => Ok(Settings::complete(C::DEFAULT)),
+        }
+    }
+
+    /// What the driver is to load.
+    pub(super) fn check<C: Supported>(&self, settings: &Settings<C>) -> Result<C> {
+        ensure!(
+            self.bus.is_none() || self.settings.is_some() || self.force,
+            "this would overwrite the set's alignment with defaults, and the chip cannot be read \
+             back; give a settings file with --settings, or use --force"
+        );
+        loadable(settings, self.force, self.bus.is_none() || self.force)
+    }
+}
+
+/// `settings` as a driver takes them. Whatever is not as they say is told on stderr.
+pub(super) fn loadable<C: Supported>(
+    settings: &Settings<C>,
+    allow_hazards: bool,
+    allow_defaults: bool,
+) -> Result<C> {
+    let wanted = settings.or_defaults();
+    let adopted = (C::control().adopt)(wanted);
+    let hazards = hazards(&adopted);
+    ensure!(
+        hazards.is_empty() || allow_hazards,
+        "hazardous, so it needs --force: {}",
+        list(&hazards)
+    );
+    if let Some(gaps) = settings.gaps() {
+        ensure!(
+            allow_defaults,
+            "the settings lack {gaps}; give those fields, or use --force to take their defaults"
+        );
+        let text = format_args!("the settings lack {gaps}; defaults stand in for them");
+        terminal::message("warning", text);
+    }
+    for hazard in hazards {
+        terminal::message("warning", format_args!("hazardous: {hazard}"));
+    }
+    for field in field::stored::<C>().filter(|it| it.get(&wanted) != it.get(&adopted)) {
+        let [old, new] = [wanted, adopted].map(|it| Value::known(field.get(&it)).shown(field));
+        let (name, summary) = (field.name(), field.summary());
+        let text =
+            format_args!("{name} is {old} in the settings, and is loaded as {new} ({summary})");
+        terminal::message("note", text);
+    }
+    Ok(adopted)
+}
+
+/// Each field that has its hazardous value, with what it does.
+pub(super) fn hazards<C: Supported>(settings: &C) -> Vec<String> {
+    let active = (C::FIELDS.iter()).filter(|field| field.is_hazardous(field.get(settings)));
+    let described = active.map(|field| {
+        let value = Value::known(field.get(settings)).shown(field);
+        format!("{} = {value} ({})", field.name(), field.summary())
+    });
+    described.collect()
+}

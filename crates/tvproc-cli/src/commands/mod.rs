@@ -1,0 +1,9 @@
+//! The subcommands.
+
+pub(crate) mod apply;
+mod checks;
+pub(crate) mod console;
+pub(crate) mod decode;
+pub(crate) mod diff;
+pub(crate) mod export;
+pub(crate) mod fields;

@@ -1,0 +1,172 @@
+//! The drivers of the I²C chips.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use anyhow::{Result, anyhow};
+use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c, Operation};
+use tvproc_an5693k::DataRefresh;
+use tvproc_core::{Driver, Error, Flags, Registers, ReportsStatus, SubAddress};
+use tvproc_mc44002::part::Part;
+use tvproc_mc44002::{Command, SettingsOf};
+use tvproc_sim as sim;
+
+use super::{Control, Link, Sent};
+use crate::chips::ChipName;
+use crate::frame::{Direction, End, Frame};
+use crate::protocol::{self, Protocol, Status, last_sub_address};
+
+/// Puts a chip's model on a bus, with a seed for its power-on state.
+type Model<M> = fn(&sim::Bus, u64) -> sim::Chip<M>;
+type ReadStatus<C> = fn(&mut Driver<C, Port>) -> Result<Option<Status>, Error<Fault>>;
+/// Carries out one frame.
+pub(super) type Transfer = Box<dyn FnMut(u8, &mut Operation<'_>) -> Result<()>>;
+
+impl<C: Registers> Control<C> {
+    pub(crate) fn i2c<M: 'static>(model: Model<M>) -> Self {
+        Self::new(Protocol::of::<C>(), model, |_| Ok(None))
+    }
+
+    fn new<M: 'static>(protocol: Protocol, model: Model<M>, status: ReadStatus<C>) -> Self {
+        Self {
+            protocol: Some(protocol),
+            subset_of: None,
+            adopt: |settings| *Driver::with_settings((), settings).settings(),
+            connect: Box::new(move |device, settings| {
+                let transfer = match device {
+                    Some(device) => open(device, C::ADDRESS)?,
+                    None => simulate(model),
+                };
+                let sent = Rc::default();
+                let port = Port(transfer, Rc::clone(&sent));
+                let driver = Driver::with_settings(port, settings);
+                Ok(Box::new(OnBus {
+                    driver,
+                    sent,
+                    status,
+                }))
+            }),
+        }
+    }
+}
+
+impl Control<tvproc_an5693k::Settings> {
+    pub(crate) fn with_data_refresh(mut self) -> Self {
+        if let Some(protocol) = &mut self.protocol {
+            protocol.data_refresh = last_sub_address(DataRefresh::new(SubAddress(0), &[0])).0;
+        }
+        self
+    }
+}
+
+impl<P: Part> Control<SettingsOf<P>> {
+    /// The MC44002 and its relatives, which have commands and status flags.
+    pub(crate) fn chroma4<M: 'static>(model: Model<M>, subset_of: Option<ChipName>) -> Self {
+        let commands = [
+            (Command::StartDrive, "start the horizontal timebase"),
+            (Command::ResetPeakFlag, "reset the peak flag"),
+        ];
+        let commands =
+            commands.map(|(command, what)| (last_sub_address::<SettingsOf<P>>(command), what));
+        let protocol = Protocol {
+            commands: commands.into(),
+            status: Some(protocol::status::<<SettingsOf<P> as ReportsStatus>::Status>),
+            ..Protocol::of::<SettingsOf<P>>()
+        };
+        let status: ReadStatus<SettingsOf<P>> =
+            |driver| Ok(Some(driver.status()?.flags().collect()));
+        Self {
+            subset_of,
+            ..Self::new(protocol, model, status)
+        }
+    }
+}
+
+fn simulate<M>(model: Model<M>) -> Transfer {
+    let mut bus = sim::Bus::new();
+    bus.set_logging(false);
+    model(&bus, 0);
+    Box::new(move |address, operation| {
+        Ok(bus.transaction(address, std::slice::from_mut(operation))?)
+    })
+}
+
+#[cfg(target_os = "linux")]
+use super::linux::open;
+
+#[cfg(not(target_os = "linux"))]
+fn open(_: &std::path::Path, _: u8) -> Result<Transfer> {
+    anyhow::bail!("--bus needs Linux, whose i2c-dev it uses")
+}
+
+/// A bus that keeps the writes that were acknowledged. The drivers send one frame a transaction.
+struct Port(Transfer, Rc<RefCell<Vec<Sent>>>);
+
+#[derive(Debug)]
+struct Fault(anyhow::Error);
+
+impl i2c::Error for Fault {
+    fn kind(&self) -> ErrorKind {
+        ErrorKind::Other
+    }
+}
+
+impl ErrorType for Port {
+    type Error = Fault;
+}
+
+impl I2c for Port {
+    fn transaction(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), Fault> {
+        for operation in operations {
+            (self.0)(address, operation).map_err(Fault)?;
+            if let Operation::Write(bytes) = operation {
+                self.1.borrow_mut().push(Sent::Frame(Frame {
+                    address,
+                    direction: Direction::Write,
+                    bytes: bytes.to_vec(),
+                    time: None,
+                    end: End::Complete,
+                }));
+            }
+        }
+        Ok(())
+    }
+}
+
+struct OnBus<C> {
+    driver: Driver<C, Port>,
+    sent: Rc<RefCell<Vec<Sent>>>,
+    status: ReadStatus<C>,
+}
+
+impl<C: Registers> Link<C> for OnBus<C> {
+    fn load(&mut self, settings: C) -> Result<()> {
+        self.driver.update(|s| *s = settings).map_err(explain)
+    }
+
+    fn settings(&self) -> C {
+        *self.driver.settings()
+    }
+
+    fn is_synced(&self) -> bool {
+        self.driver.is_synced()
+    }
+
+    fn take_sent(&mut self) -> Vec<Sent> {
+        self.sent.take()
+    }
+
+    fn status(&mut self) -> Result<Option<Status>> {
+        (self.status)(&mut self.driver).map_err(explain)
+    }
+}
+
+fn explain(error: Error<Fault>) -> anyhow::Error {
+    match error {
+        Error::Write { sub_address, error } => {
+            (error.0).context(format!("writing sub-address {sub_address}"))
+        }
+        Error::Read(error) => error.0.context("reading the status"),
+        other => anyhow!("{other}"),
+    }
+}

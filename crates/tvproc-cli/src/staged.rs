@@ -1,0 +1,81 @@
+//! Files that are written in full beside their place, and then take it in one step.
+
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::NamedTempFile;
+
+/// New content for a file. Dropping it leaves the file as it was.
+pub(crate) struct Staged {
+    content: NamedTempFile,
+    target: PathBuf,
+}
+
+impl Staged {
+    pub(crate) fn new(path: &Path, content: &[u8]) -> Result<Self> {
+        Self::write(path, content).with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    fn write(path: &Path, bytes: &[u8]) -> Result<Self> {
+        ensure!(path != "-", "this output needs a file's name");
+        let target = resolve(path)?;
+        let existing = match fs::metadata(&target) {
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            other => Some(other?),
+        };
+        // Unlike a temporary file's, these permissions follow the umask.
+        let create = |path: &Path| File::create_new(path);
+        let mut content = tempfile::Builder::new().make_in(folder(&target), create)?;
+        if let Some(existing) = existing {
+            ensure!(existing.is_file(), "it is not a regular file");
+            ensure!(!existing.permissions().readonly(), "it is read-only");
+            content.as_file().set_permissions(existing.permissions())?;
+        }
+        content.write_all(bytes)?;
+        content.as_file().sync_all()?;
+        Ok(Self { content, target })
+    }
+
+    pub(crate) fn commit(self) -> Result<()> {
+        (self.content.persist(&self.target))
+            .with_context(|| format!("cannot write {}", self.target.display()))?;
+        // Not every system can sync a folder, and the file is whole either way.
+        let _ = File::open(folder(&self.target)).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+}
+
+/// Refuses to write `output` over `other`, a file that the same command needs.
+pub(crate) fn ensure_distinct(output: &Path, other: &Path) -> Result<()> {
+    let same = matches!((resolve(output), resolve(other)), (Ok(a), Ok(b)) if a == b);
+    ensure!(
+        !same,
+        "{} is also the settings file; choose another name",
+        output.display()
+    );
+    Ok(())
+}
+
+/// The file that `path` leads to, which need not exist. A link is followed, never replaced.
+fn resolve(path: &Path) -> Result<PathBuf> {
+    match fs::canonicalize(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            if let Ok(link) = fs::read_link(path) {
+                return resolve(&folder(path).join(link));
+            }
+            let is_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+            let name = path.file_name().filter(|_| !is_folder);
+            let name = name.context("it is not a file's name")?;
+            let folder = fs::canonicalize(folder(path)).context("its folder is missing")?;
+            Ok(folder.join(name))
+        }
+        other => Ok(other?),
+    }
+}
+
+fn folder(path: &Path) -> &Path {
+    let parent = path.parent().filter(|parent| *parent != "");
+    parent.unwrap_or(Path::new("."))
+}
