@@ -1,0 +1,6 @@
+//! The driver against literal bytes from its datasheet.
+
+#[macro_use]
+mod support;
+
+mod frames;
