@@ -5,3 +5,5 @@
 mod support;
 
 mod frames;
+mod pins;
+mod quoted;

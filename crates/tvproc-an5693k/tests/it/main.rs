@@ -4,3 +4,5 @@
 mod support;
 
 mod frames;
+mod pins;
+mod quoted;

@@ -5,3 +5,4 @@
 mod support;
 
 mod frames;
+mod safety;
