@@ -50,6 +50,7 @@ impl Command<Settings> for DataRefresh<'_> {
     ) -> Result<Option<Frame>, Refused> {
         if sent == 0 {
             let mut trial = *image.settings();
+            (trial.register(self.register)).ok_or(Refused::NoSuchRegister(self.register))?;
             for &value in self.values {
                 trial.set_register(self.register, value)?;
             }

@@ -193,3 +193,30 @@ fn test_conditions() {
         },
     );
 }
+
+#[test]
+fn data_refresh_refuses_a_missing_register_even_without_values() {
+    sends::<Settings>(0x45, &[], |tv| {
+        let result = tv.command(DataRefresh::new(SubAddress(0x0F), &[]));
+        assert_eq!(
+            result,
+            Err(Refused::NoSuchRegister(SubAddress(0x0F)).into())
+        );
+    });
+}
+
+#[test]
+fn secam_and_pal_m_need_their_parts() {
+    let board = Board::PAL.with_crystal(Socket::Mhz3_58, Subcarrier::PalM);
+    let mut s = Settings::DEFAULT;
+    s.set_board(board.with_secam_decoder()).unwrap();
+    s.set_secam_detection(SecamDetection::Disabled);
+    for (standard, expected) in [
+        (Standard::Secam, [0x40, 0xC0, 0x40, 0x05]),
+        (Standard::PalM, [0x40, 0x40, 0x40, 0x0C]),
+    ] {
+        s.set_standard(standard).unwrap();
+        assert_eq!([0x00, 0x01, 0x0C, 0x0E].map(|at| s.bytes()[at]), expected);
+        assert_eq!(s.standard(), Some(standard));
+    }
+}
