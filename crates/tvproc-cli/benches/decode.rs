@@ -1,12 +1,21 @@
-//! Rows a second through `tvproc decode FILE --frames`, for each layout. Fails below the target.
+//! Rows a second through `tvproc decode`, for each layout. Fails below the target.
+//!
+//! Every frame changes a field, so the timeline has nothing to fold away.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 use std::process::{Command, ExitCode};
 use std::time::Instant;
 
 const TARGET: f64 = 1_000_000.0;
 const ROWS: usize = 2_000_000;
+
+/// Each output's name and options, and what it prints once a frame.
+const OUTPUTS: [(&str, &[&str], &str); 2] = [
+    ("frames", &["--frames"], "w2@0x45 0x03 "),
+    ("timeline", &["--chip", "an5693k"], "  contrast "),
+];
 
 /// Spells the `n`th frame, a write of two bytes, as rows.
 type Rows = fn(n: usize) -> String;
@@ -100,6 +109,29 @@ fn cpu_seconds() -> Option<f64> {
         .sum()
 }
 
+/// How long `tvproc decode` takes, and what it prints.
+fn decode(path: &Path, options: &[&str]) -> io::Result<(f64, String)> {
+    let (cpu, wall) = (cpu_seconds(), Instant::now());
+    let output = Command::new(env!("CARGO_BIN_EXE_tvproc"))
+        .arg("decode")
+        .arg(path)
+        .args(options)
+        .output()?;
+    let wall = wall.elapsed().as_secs_f64();
+    let seconds = cpu_seconds()
+        .zip(cpu)
+        .map_or(wall, |(after, before)| after - before);
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok((
+        seconds,
+        String::from_utf8_lossy(&output.stdout).into_owned(),
+    ))
+}
+
 fn main() -> io::Result<ExitCode> {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("capture");
@@ -112,32 +144,27 @@ fn main() -> io::Result<ExitCode> {
         (0..frames).try_for_each(|n| file.write_all(rows(n).as_bytes()))?;
         file.flush()?;
 
-        let (cpu, wall) = (cpu_seconds(), Instant::now());
-        let output = Command::new(env!("CARGO_BIN_EXE_tvproc"))
-            .args(["decode", "--frames"])
-            .arg(&path)
-            .output()?;
-        let wall = wall.elapsed().as_secs_f64();
-        let seconds = cpu_seconds()
-            .zip(cpu)
-            .map_or(wall, |(after, before)| after - before);
-        let decoded = String::from_utf8_lossy(&output.stdout);
-        let decoded = decoded
-            .lines()
-            .filter(|line| line.starts_with("w2@0x45 0x03 "))
-            .count();
-        assert_eq!(
-            decoded,
-            frames,
-            "{name}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        for (output, options, mark) in OUTPUTS {
+            let (seconds, text) = decode(&path, options)?;
+            let lines = text.lines().take_while(|line| !line.is_empty());
+            let decoded = lines.filter(|line| line.contains(mark)).count();
+            // Shuffled frames may repeat the value before them.
+            let least = if name.contains("shuffled") && output == "timeline" {
+                frames * 9 / 10
+            } else {
+                frames
+            };
+            assert!(
+                (least..=frames).contains(&decoded),
+                "{name}: {decoded} of {frames}"
+            );
 
-        let rate = (frames * rows_a_frame) as f64 / seconds;
-        println!("{name:32} {rate:>10.0} rows/s");
-        if rate < TARGET {
-            eprintln!("{name} is below the target of {TARGET} rows/s");
-            result = ExitCode::FAILURE;
+            let rate = (frames * rows_a_frame) as f64 / seconds;
+            println!("{name:32} {output:8} {rate:>10.0} rows/s");
+            if rate < TARGET {
+                eprintln!("{name} is below the target of {TARGET} rows/s");
+                result = ExitCode::FAILURE;
+            }
         }
     }
     Ok(result)

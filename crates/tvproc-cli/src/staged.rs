@@ -15,10 +15,24 @@ pub(crate) struct Staged {
 
 impl Staged {
     pub(crate) fn new(path: &Path, content: &[u8]) -> Result<Self> {
-        Self::write(path, content).with_context(|| format!("cannot write {}", path.display()))
+        let write = |mut staged: Self| {
+            staged.content.write_all(content)?;
+            staged.content.as_file().sync_all()?;
+            Ok(staged)
+        };
+        Self::empty(path)
+            .and_then(write)
+            .with_context(|| cannot_write(path))
     }
 
-    fn write(path: &Path, bytes: &[u8]) -> Result<Self> {
+    /// Finds an unwritable place before any work is done.
+    pub(crate) fn check(path: &Path) -> Result<()> {
+        Self::empty(path)
+            .map(drop)
+            .with_context(|| cannot_write(path))
+    }
+
+    fn empty(path: &Path) -> Result<Self> {
         ensure!(path != "-", "this output needs a file's name");
         let target = resolve(path)?;
         let existing = match fs::metadata(&target) {
@@ -27,24 +41,25 @@ impl Staged {
         };
         // Unlike a temporary file's, these permissions follow the umask.
         let create = |path: &Path| File::create_new(path);
-        let mut content = tempfile::Builder::new().make_in(folder(&target), create)?;
+        let content = tempfile::Builder::new().make_in(folder(&target), create)?;
         if let Some(existing) = existing {
             ensure!(existing.is_file(), "it is not a regular file");
             ensure!(!existing.permissions().readonly(), "it is read-only");
             content.as_file().set_permissions(existing.permissions())?;
         }
-        content.write_all(bytes)?;
-        content.as_file().sync_all()?;
         Ok(Self { content, target })
     }
 
     pub(crate) fn commit(self) -> Result<()> {
-        (self.content.persist(&self.target))
-            .with_context(|| format!("cannot write {}", self.target.display()))?;
+        (self.content.persist(&self.target)).with_context(|| cannot_write(&self.target))?;
         // Not every system can sync a folder, and the file is whole either way.
         let _ = File::open(folder(&self.target)).and_then(|folder| folder.sync_all());
         Ok(())
     }
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
 }
 
 /// Refuses to write `output` over `other`, a file that the same command needs.

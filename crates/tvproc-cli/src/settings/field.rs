@@ -102,9 +102,15 @@ pub(super) fn place<C: Supported>(field: &Field<C>, settings: &mut C, code: u16)
     }
 }
 
-/// The field called `name`, in any letter case, and with `-` for `_` if need be.
+/// Whether `name` is that of `field`, in any letter case, and with `-` for `_` if need be.
+pub(super) fn is_spelling<C: Supported>(name: &str, field: &Field<C>) -> bool {
+    name.len() == field.name().len() && name.replace('-', "_").eq_ignore_ascii_case(field.name())
+}
+
+/// The field called `name`, or an error with the nearest name.
 pub(super) fn find<C: Supported>(name: &str) -> Result<&'static Field<C>> {
-    C::field(&name.replace('-', "_")).with_context(|| {
+    let field = C::FIELDS.iter().find(|field| is_spelling(name, field));
+    field.with_context(|| {
         format!(
             "the {} has no field {}; the nearest is `{}`",
             C::NAME,

@@ -190,16 +190,18 @@ fn line_of(text: &str, span: Option<Range<usize>>) -> usize {
 }
 
 fn find<C: Supported>(key: &str, item: &Item) -> Result<&'static Field<C>> {
-    let found = field::find(key);
-    let names = C::FIELDS.iter().map(Field::name).chain(KEYS);
-    let shown = quoted(key.as_bytes());
-    match nearest(key, names) {
-        nearest if found.is_err() && KEYS.contains(&nearest) && key.len() > 3 => {
-            bail!("there is no key {shown}; the nearest is `{nearest}`")
+    let shown = || quoted(key.as_bytes());
+    field::find(key).map_err(|no_field| {
+        match nearest(key, C::FIELDS.iter().map(Field::name).chain(KEYS)) {
+            nearest if KEYS.contains(&nearest) => {
+                anyhow!("there is no key {}; the nearest is `{nearest}`", shown())
+            }
+            _ if item.is_table() => {
+                anyhow!("{} is a table, but fields stand at the top level", shown())
+            }
+            _ => no_field,
         }
-        _ if item.is_table() => bail!("{shown} is a table, but fields stand at the top level"),
-        _ => found,
-    }
+    })
 }
 
 /// A value as the command line would spell it.

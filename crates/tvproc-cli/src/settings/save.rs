@@ -46,8 +46,7 @@ impl<C: Supported> Target<C> {
             )
             .parse()?;
         }
-        // Finds an unwritable place before any work is done.
-        Staged::new(path, b"")?;
+        Staged::check(path)?;
         Ok(target)
     }
 
@@ -86,9 +85,9 @@ impl<C: Supported> Target<C> {
 
     /// The key under which the file has `field`, however it is spelt.
     fn key_of(&self, field: &Field<C>) -> Option<String> {
-        let is_it = |key: &&str| field::find::<C>(key).is_ok_and(|it| it.name() == field.name());
         let mut keys = self.document.iter().map(|(key, _)| key);
-        keys.find(is_it).map(Into::into)
+        let key = keys.find(|key| field::is_spelling(key, field));
+        key.map(Into::into)
     }
 
     fn write_field(&mut self, field: &Field<C>, value: Value) {

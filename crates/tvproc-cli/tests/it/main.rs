@@ -1,11 +1,22 @@
 //! Tests of the built `tvproc` binary.
 
 mod addresses;
+mod apply;
 mod command;
+mod console;
+mod diff;
+mod export;
+mod fields;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod i2c_dev;
 mod layouts;
 mod limits;
 mod mangled;
+mod round_trip;
 mod saleae;
 mod saved;
+mod saving;
+mod settings;
 mod support;
+mod timeline;
 mod waveforms;
