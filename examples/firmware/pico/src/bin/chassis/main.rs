@@ -1,0 +1,98 @@
+//! A complete replacement MCU for an MC44002 chassis.
+//!
+//! One loop does everything, in order of urgency: the supervisor at each field pulse, then the
+//! supply, then one step of a save, and the console in the time that is left. Nothing in it waits.
+//!
+//! The Pico and the EEPROM run from the standby supply. The chip may run from the switched one: in
+//! standby its silence is no fault, and after a start the supervisor waits for it to answer, then
+//! loads and calibrates it afresh.
+#![no_std]
+#![no_main]
+
+mod chassis;
+mod commands;
+mod field;
+mod store;
+
+use core::cell::RefCell;
+
+use defmt::{unwrap, warn};
+use embedded_hal::digital::PinState;
+use embedded_hal_bus::i2c::RefCellDevice;
+use pico::{Board, Bus};
+use rp2040_hal::Clock;
+use rp2040_hal::fugit::{ExtU32, RateExtU32};
+use rp2040_hal::uart::{DataBits, StopBits, UartConfig, UartPeripheral};
+use tvproc_mc44002::supervisor::{Config, Supervisor};
+use tvproc_mc44002::{ColourStandard, Settings};
+use tvproc_service::Console;
+
+use chassis::{Chassis, Hold};
+use field::Fields;
+use store::Store;
+
+/// The crystals that your set has beside the chip.
+const CRYSTALS: tvproc_mc44002::Board = tvproc_mc44002::Board::DUAL;
+
+/// The UART's 32-byte FIFO then holds 8 ms of input, which outlasts a load of the whole chip.
+const BAUD: u32 = 38_400;
+
+/// A hang, a panic or a stuck bus ends in a reset after this long, which lets go of the supply pin.
+const WATCHDOG_MS: u32 = 100;
+
+#[rp2040_hal::entry]
+fn main() -> ! {
+    let mut board = Board::take();
+    let pins = board.pins;
+    let supply = pins.gpio7.into_push_pull_output_in_state(PinState::Low);
+    board.watchdog.start(WATCHDOG_MS.millis());
+
+    let bus = Bus::new(
+        board.i2c0,
+        pins.gpio4,
+        pins.gpio5,
+        &mut board.resets,
+        &board.clocks,
+    );
+    let bus = RefCell::new(bus);
+
+    let tx = pins.gpio0.into_function();
+    let rx = pins.gpio1.into_pull_up_input().into_function();
+    let format = UartConfig::new(BAUD.Hz(), DataBits::Eight, None, StopBits::One);
+    let uart = UartPeripheral::new(board.uart0, (tx, rx), &mut board.resets);
+    let mut uart = unwrap!(uart.enable(format, board.clocks.peripheral_clock.freq()));
+    let mut console = Console::new().with_echo(true);
+
+    let mut settings = Settings::default();
+    unwrap!(settings.set_board(CRYSTALS));
+    let mut store = Store::new(RefCellDevice::new(&bus), board.timer);
+    let loaded = store.load(&mut settings);
+
+    let mut tv = Supervisor::new(RefCellDevice::new(&bus), settings);
+    let mut config = Config::DEFAULT;
+    config.bus_khz = Bus::SLOWEST_KHZ;
+    unwrap!(tv.set_config(config));
+
+    // The defaults are no alignment for your set, and what hung the firmware may hang it again.
+    // Either way, a person decides whether the high voltage comes up.
+    let mut chassis = Chassis::new(tv, supply, store);
+    match loaded {
+        Err(error) => chassis.hold(Hold::NoSettings(error)),
+        Ok(()) if board.watchdog_fired => chassis.hold(Hold::Watchdog),
+        Ok(()) => chassis.tv.start(),
+    }
+
+    let mut fields = Fields::new(pins.gpio6.into_pull_down_input(), board.timer);
+    loop {
+        if let Some(tick) = fields.take() {
+            chassis.run_field(tick);
+            // Fed only here, so it also proves that protection runs.
+            board.watchdog.feed();
+        }
+        if let Err(error) = console.poll(&mut uart, &mut chassis) {
+            warn!("console: {}", error);
+        }
+        // Returns at once if an interrupt came since the last time, so no pulse is slept through.
+        cortex_m::asm::wfe();
+    }
+}
