@@ -14,6 +14,8 @@ use crate::output;
 
 /// The Cortex-M0 and M0+.
 pub(crate) const THUMB: &str = "thumbv6m-none-eabi";
+/// A RISC-V core without atomics, such as the ESP32-C3's.
+pub(crate) const RISCV: &str = "riscv32imc-unknown-none-elf";
 
 const DEBIAN: &str = "/usr/bin";
 

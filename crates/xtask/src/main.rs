@@ -2,7 +2,11 @@
 
 mod cross;
 mod elf;
+mod emulate;
+mod emulator;
+mod firmware;
 mod size;
+mod uf2;
 
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -16,11 +20,20 @@ use clap::Parser;
 enum Task {
     /// Measure the drivers on a Cortex-M0+, and fail over budget.
     Size(size::Options),
+    /// Build and lint the examples, and build each library with every mix of features for two MCUs.
+    Firmware,
+    /// Run the Pico examples in an emulator, against the chip models.
+    Emulate(emulate::Options),
+    /// Build the Pico examples into target/uf2, for flashing over USB.
+    Uf2,
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Size(options) => size::run(&options),
+        Task::Firmware => firmware::run(),
+        Task::Emulate(options) => emulate::run(&options),
+        Task::Uf2 => uf2::run(),
     };
     if let Err(error) = result {
         eprintln!("error: {error:#}");

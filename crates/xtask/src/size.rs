@@ -9,6 +9,8 @@
 //! A chip's scenario makes a driver, loads the chip, and sets contrast, brightness, colour and tint
 //! from run-time values in one `update`; `-separate` makes four. `bare` and `device-driver` load an
 //! AN5693K in one burst and send one frame a change, with a range check and no retry.
+//! `supervisor` can reach every method of the blocking MC44002 supervisor but `release`, with
+//! run-time settings and configuration, and takes every event; its flash includes that dispatch.
 //!
 //! - **Flash** is all code and constants, less those of an empty program with the same stubs. The
 //!   empty async program also has the executor, and awaits the bus once.
@@ -16,12 +18,22 @@
 //! - **RAM** is the statics, where each program keeps its driver. The bus takes none.
 //! - **Future** is the size of an async block that holds the whole scenario.
 //!
+//! Each program then runs in the `rp2040js` emulator with a `tvproc-sim` model behind the stubs,
+//! which checks that it does its job.
+//!
+//! - **Stack** is the deepest of that run, from `main` down, and includes the future.
+//! - **Clocks** are those on the bus: nine a byte, and one each for start and stop.
+//! - **Cycles** are the core's, with no wait states and no time on the bus, for one `poll` and its
+//!   events. The worst is the worst seen in a seeded run of signals, pictures, edits and faults,
+//!   not a proven bound.
+//!
 //! The task fails over budget, and if a tvproc scenario refers to any panic, formatting or
 //! floating-point code. The one exception is the compiler's own check, in every `async fn`, against
 //! being polled after its end. The program `bad` has all three kinds, and the task also fails if it
 //! misses one of them there.
 
 mod linked;
+mod running;
 
 use std::cmp::Reverse;
 
@@ -31,6 +43,17 @@ use crate::cross::{Cross, THUMB};
 use crate::elf::Elf;
 use crate::{execute, root};
 
+/// Each I²C chip, with its flash budget and its number of registers.
+const CHIPS: [(&str, u32, u32); 4] = [
+    ("an5693k", 450, 15),
+    ("an5607nk", 600, 12),
+    ("m52775fp", 600, 19),
+    ("mc44002", 600, 18),
+];
+
+/// A start, three bytes and a stop.
+const FRAME_CLOCKS: u32 = 29;
+
 #[derive(clap::Args)]
 pub(crate) struct Options {
     /// Measure only the scenarios whose name contains this, or only the one with this very name.
@@ -38,6 +61,9 @@ pub(crate) struct Options {
     /// List each scenario's symbols, largest first.
     #[arg(long)]
     symbols: bool,
+    /// Skip the emulator, and with it the stack, clocks and cycles.
+    #[arg(long)]
+    no_run: bool,
 }
 
 struct Scenario {
@@ -59,17 +85,13 @@ fn scenarios() -> Vec<Scenario> {
         scenario("bare", None, None),
         scenario("device-driver", None, None),
     ];
-    for (chip, flash, registers) in [
-        ("an5693k", 450, 15),
-        ("an5607nk", 600, 12),
-        ("m52775fp", 600, 19),
-        ("mc44002", 600, 18),
-    ] {
+    for (chip, flash, registers) in CHIPS {
         let ram = Some(registers + 8);
         all.push(scenario(chip, Some(flash), ram));
         all.push(scenario(&format!("{chip}-separate"), None, ram));
         all.push(scenario(&format!("{chip}-async"), Some(1200), ram));
     }
+    all.push(scenario("supervisor", Some(3500), Some(128)));
     all
 }
 
@@ -98,9 +120,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     }
 
     println!("{}; sizes in bytes\n", cross.describe()?);
-    println!("| Scenario          | Flash | Budget | RAM | Budget | Intrinsics | Future |");
-    println!("|-------------------|------:|-------:|----:|-------:|-----------:|-------:|");
-    let mut failures = Vec::new();
+    println!(
+        "| Scenario          | Flash | Budget | RAM | Budget | Intrinsics | Future | Stack |    Clocks |"
+    );
+    println!(
+        "|-------------------|------:|-------:|----:|-------:|-----------:|-------:|------:|----------:|"
+    );
+    let (mut failures, mut cycles) = (Vec::new(), None);
     for scenario in &scenarios {
         let name = &scenario.name;
         let elf = read(name)?;
@@ -108,13 +134,22 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         let empty = read(future.map_or("empty", |_| "empty-async"))?;
         let own_flash = |elf: &Elf| elf.flash() - linked::memory_intrinsics(elf);
         let (flash, ram) = (own_flash(&elf) - own_flash(&empty), elf.ram - empty.ram);
+        let cost = match name.as_str() {
+            _ if options.no_run => running::Cost::default(),
+            "supervisor" => running::supervisor(&elf)?,
+            _ => running::picture(name, &elf)?,
+        };
+        cycles = cycles.or(cost.cycles);
+        let clocks = cost.clocks.map(|[load, four]| format!("{load} + {four:3}"));
         let cell = |value: Option<u32>| value.map(|v| v.to_string()).unwrap_or_default();
         println!(
-            "| {name:17} | {flash:5} | {:>6} | {ram:3} | {:>6} | {:10} | {:>6} |",
+            "| {name:17} | {flash:5} | {:>6} | {ram:3} | {:>6} | {:10} | {:>6} | {:>5} | {:>9} |",
             cell(scenario.flash_budget),
             cell(scenario.ram_budget),
             linked::memory_intrinsics(&elf),
             cell(future),
+            cell(cost.stack),
+            clocks.unwrap_or_default(),
         );
         for (what, size, budget) in [
             ("flash", flash, scenario.flash_budget),
@@ -128,6 +163,19 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             let uses = linked::forbidden(&elf).into_iter();
             failures.extend(uses.map(|(kind, call)| format!("{name}: {kind} code: {call}")));
         }
+    }
+
+    println!("\nClocks are the load + the four controls. One frame a register would take:");
+    for (chip, _, registers) in CHIPS {
+        println!(
+            "  {chip}: {} + {}",
+            registers * FRAME_CLOCKS,
+            4 * FRAME_CLOCKS
+        );
+    }
+    if let Some([median, worst]) = cycles {
+        let fields = running::FIELDS;
+        println!("\nSupervisor cycles a field: median {median}, worst {worst} of {fields} fields");
     }
 
     if options.symbols {

@@ -1,0 +1,54 @@
+//! `cargo xtask emulate`: boots the Pico examples' UF2 files against the models of `tvproc-sim`.
+//!
+//! The emulator counts the core's cycles and the bus's clocks. It has no boot ROM, no flash cache
+//! and no analogue effects, so it proves logic and order, and timing only to a first approximation.
+
+mod chassis;
+mod eeprom;
+mod examples;
+mod pico;
+mod set;
+mod wire;
+
+use anyhow::{Context, Result, ensure};
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Run only the checks whose name contains this.
+    #[arg(default_value = "", hide_default_value = true)]
+    filter: String,
+}
+
+/// A check returns what it saw.
+type Check = fn() -> Result<String>;
+
+const CHECKS: &[(&str, Check)] = &[
+    ("an5693k", examples::an5693k),
+    ("an5607nk", examples::an5607nk),
+    ("m52775fp", examples::m52775fp),
+    ("mc44002", examples::mc44002),
+    ("upc1830", examples::upc1830),
+    ("chassis-standby", chassis::standby),
+    ("chassis-start", chassis::start),
+    ("chassis-save", chassis::save),
+    ("chassis-flyback", chassis::flyback),
+    ("chassis-pulses", chassis::pulses),
+    ("chassis-watchdog", chassis::watchdog),
+];
+
+pub(crate) fn run(Options { filter }: &Options) -> Result<()> {
+    let checks: Vec<_> = CHECKS
+        .iter()
+        .filter(|(name, _)| name.contains(filter))
+        .collect();
+    ensure!(!checks.is_empty(), "no check is named like {filter}");
+    crate::uf2::run()?;
+    for (name, check) in checks {
+        println!("ok {name}: {}", check().context(*name)?);
+    }
+    Ok(())
+}
+
+const fn ms(milliseconds: u64) -> std::time::Duration {
+    std::time::Duration::from_millis(milliseconds)
+}

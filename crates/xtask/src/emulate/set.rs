@@ -1,0 +1,132 @@
+//! A television around the `chassis` example.
+//!
+//! The MC44002 runs from the supply that the Pico switches, and field pulses come from the vertical
+//! output stage, so there are none until the set scans.
+
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use tvproc_sim::{Bus, Mc44002, Signal, Standard};
+
+use super::ms;
+use super::pico::Pico;
+use super::wire::{Frame, Wire};
+
+const FIELD_PIN: u8 = 6;
+const SUPPLY_PIN: u8 = 7;
+/// How long the supply takes to follow its pin, either way.
+const SUPPLY_LAG: Duration = ms(200);
+
+pub(super) struct Set {
+    pub(super) pico: Pico,
+    pub(super) chip: Mc44002,
+    /// Whether the vertical output stage works.
+    pub(super) vertical_scan: bool,
+    /// When each field pulse began, or is about to.
+    pub(super) pulses: Vec<Duration>,
+}
+
+impl Set {
+    /// Plugs in a set with a PAL signal, whose EEPROM starts with `stored`.
+    pub(super) fn new(stored: &[u8]) -> Result<Self> {
+        let bus = Bus::new();
+        let chip = Mc44002::new(&bus, 5);
+        chip.power_off();
+        chip.set_signal(Signal::Colour(Standard::Pal));
+        let mut wire = Wire::new(&bus, None);
+        wire.eeprom.bytes[..stored.len()].copy_from_slice(stored);
+        let mut pico = Pico::boot("chassis", wire)?;
+        pico.watch(SUPPLY_PIN)?;
+        Ok(Self {
+            pico,
+            chip,
+            vertical_scan: true,
+            pulses: Vec::new(),
+        })
+    }
+
+    /// Whether the supply pin is high, and since when.
+    pub(super) fn supply(&self) -> (bool, Duration) {
+        let last = self.pico.edges.last();
+        last.map_or((false, Duration::ZERO), |edge| (edge.high, edge.at))
+    }
+
+    pub(super) fn run(&mut self, span: Duration) -> Result<()> {
+        let end = self.pico.now + span;
+        while self.pico.now < end {
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    /// Runs until `done`, and fails after `limit`.
+    pub(super) fn wait(
+        &mut self,
+        what: &str,
+        limit: Duration,
+        done: impl Fn(&Self) -> bool,
+    ) -> Result<()> {
+        let end = self.pico.now + limit;
+        while !done(self) {
+            ensure!(
+                self.pico.now < end,
+                "no {what} within {limit:?}; the console said {:?}",
+                self.pico.printed
+            );
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    /// Types `line`, and waits for an answer with `expected` in it.
+    pub(super) fn ask(&mut self, line: &str, expected: &str) -> Result<()> {
+        self.pico.printed.clear();
+        self.pico.type_line(line)?;
+        self.wait(&format!("{expected:?}"), ms(100), |set| {
+            let answer = set.pico.printed.split_once("\r\n").unwrap_or_default().1;
+            answer.contains(expected) && answer.ends_with("> ")
+        })
+    }
+
+    pub(super) fn wait_for_picture(&mut self) -> Result<()> {
+        self.wait("colour picture", ms(6000), |set| {
+            let state = set.chip.state();
+            state.flyback
+                && state.standard == Some(Standard::Pal)
+                && state.colour_found
+                && !state.calibrating
+        })
+    }
+
+    /// The frames that began in this span of time.
+    pub(super) fn frames(&self, from: Duration, to: Duration) -> impl Iterator<Item = &Frame> {
+        let frames = self.pico.wire.log.iter();
+        frames.filter(move |frame| (from..to).contains(&frame.start))
+    }
+
+    fn step(&mut self) -> Result<()> {
+        if self.pico.watchdog_fired {
+            self.pico.reset()?;
+            self.pico.watch(SUPPLY_PIN)?;
+        }
+        let (on, since) = self.supply();
+        if self.pico.now >= since + SUPPLY_LAG && on != self.pico.wire.chip.is_some() {
+            match on {
+                true => self.chip.power_on(),
+                false => self.chip.power_off(),
+            }
+            self.pico.wire.chip = on.then_some(self.chip.address());
+        }
+        let flyback = self.chip.next_flyback();
+        let near = flyback < self.pico.now + ms(5) && self.pulses.last() != Some(&flyback);
+        if near && self.vertical_scan && self.chip.state().flyback {
+            self.pulses.push(flyback);
+            // The pulse rings once.
+            for (high, micros) in [(true, 0), (false, 40), (true, 80), (false, 900)] {
+                self.pico
+                    .drive(FIELD_PIN, high, flyback + Duration::from_micros(micros))?;
+            }
+        }
+        self.pico.run(ms(1))
+    }
+}
