@@ -106,13 +106,14 @@ impl Job for Decode {
     fn run<C: Supported>(self) -> Result<()> {
         let Self(args, capture) = self;
         let protocol = (C::control().protocol.as_ref()).ok_or_else(|| no_bus::<C>("decode"))?;
-        let target = args.save.as_deref().map(Target::<C>::open).transpose()?;
+        // Refuses a foreign file early. It is read again to save, as a long decode leaves time for edits.
+        args.save.as_deref().map(Target::<C>::open).transpose()?;
         let address = protocol.address;
         let mut capture = capture.map_or_else(|| Capture::open(&args.source, &[address]), Ok)?;
         let mut out = BufWriter::new(Stdout {
-            outlast_reader: target.is_some(),
+            outlast_reader: args.save.is_some(),
         });
-        if args.frames && target.is_none() {
+        if args.frames && args.save.is_none() {
             return print_frames(&mut capture, &mut out);
         }
         ensure!(
@@ -139,13 +140,13 @@ impl Job for Decode {
         if let Some(gaps) = settings.gaps() {
             terminal::message("warning", format_args!("the capture never showed {gaps}"));
         }
-        if let Some(target) = target {
+        if let Some(path) = &args.save {
             let is_empty = settings == Settings::empty();
             ensure!(
                 !is_empty,
                 "no register was written, so there is nothing to save"
             );
-            target.stage(&settings)?.commit()?;
+            Target::open(path)?.stage(&settings)?.commit()?;
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ use crate::staged::Staged;
 use crate::terminal;
 
 const MISSING: &str = "\
-# No capture has shown these registers, so their fields are left out. Add them, or capture again.
+# These registers are not fully known. Add the fields that are left out, or capture again.
 ";
 
 /// A place where settings may be saved: a new or empty file, or one with settings for this chip.
@@ -64,9 +64,9 @@ impl<C: Supported> Target<C> {
     /// The file with `settings` in it. It keeps its own values for those that they lack.
     pub(crate) fn stage(mut self, settings: &Settings<C>) -> Result<Staged> {
         let merged = settings.or(&self.before);
-        if merged != *settings {
-            let kept = field::stored::<C>().filter(|it| merged.get(it) != settings.get(it));
-            let (path, kept) = (self.path.display(), terminal::list(kept.map(Field::name)));
+        let kept = field::stored::<C>().filter(|it| merged.get(it) != settings.get(it));
+        let (path, kept) = (self.path.display(), terminal::list(kept.map(Field::name)));
+        if !kept.is_empty() {
             terminal::message("note", format_args!("{path} keeps its earlier {kept}"));
         }
         let is_new = self.document.len() == 2;
