@@ -3,10 +3,9 @@
 use fastrand::Rng;
 use tvproc_core::Level;
 use tvproc_core::controls::Cutoff;
-use tvproc_core::map::Flush;
 use tvproc_sim::{self as sim, Chip};
 
-use crate::rig::{Cut, Modelled, OnBus, Rig, scrambled};
+use crate::rig::{Cut, Flush, Modelled, OnBus, Rig, scrambled};
 
 /// Every attempt is judged by itself: one end is where the last one left the chip, however far it
 /// got, and the other is where the settings are now.

@@ -2,9 +2,8 @@
 
 use fastrand::Rng;
 use tvproc_core::Chip;
-use tvproc_core::map::Flush;
 
-use crate::rig::{Cut, Modelled, OnBus, OnPins, Rig, samples, scrambled};
+use crate::rig::{Cut, Flush, Modelled, OnBus, OnPins, Rig, samples, scrambled};
 
 on_i2c_chips!(a_flush_cut_anywhere_is_made_good);
 

@@ -1,6 +1,6 @@
 //! The chip's data-refresh mode.
 
-use tvproc_core::map::{Command, Flush, Frame, Image};
+use tvproc_core::map::{Command, Frame, Image};
 use tvproc_core::{Refused, Registers, SubAddress};
 
 use crate::Settings;
@@ -43,32 +43,28 @@ impl<'a> DataRefresh<'a> {
 }
 
 impl Command<Settings> for DataRefresh<'_> {
-    fn next_frame(
-        &mut self,
-        sent: usize,
-        image: &mut Image<Settings>,
-    ) -> Result<Option<Frame>, Refused> {
-        if sent == 0 {
-            let mut trial = *image.settings();
-            (trial.register(self.register)).ok_or(Refused::NoSuchRegister(self.register))?;
-            for &value in self.values {
-                trial.set_register(self.register, value)?;
-            }
-        }
-        if let Some(frame) = Flush.next_frame(sent, image)? {
-            return Ok(Some(frame));
+    fn begin(&mut self, image: &mut Image<Settings>) -> Result<(), Refused> {
+        let mut trial = *image.settings();
+        (trial.register(self.register)).ok_or(Refused::NoSuchRegister(self.register))?;
+        let mut values = self.values.iter();
+        values.try_for_each(|&value| trial.set_register(self.register, value))
+    }
+
+    fn next_frame(&mut self, _: usize, image: &mut Image<Settings>) -> Option<Frame<'_>> {
+        if let Some(frame) = image.plan() {
+            return Some(frame);
         }
         let split = self.values.split_at_checked(Frame::MAX_DATA);
         let (run, rest) = split.unwrap_or((self.values, &[]));
-        let Some(&last) = run.last() else {
-            return Ok(None);
-        };
         self.values = rest;
-        // The run was checked value by value, so its last is no new hazard.
-        image.try_edit(|s| s.set_register(self.register, last))?;
-        image.invalidate_register(self.register);
+        // `begin` has checked every value, so this is never refused.
+        let last = *run.last()?;
+        image
+            .try_edit(|s| s.set_register(self.register, last))
+            .ok()?;
+        let register = 1 << self.register.0;
+        image.invalidate(register);
         let sub_address = SubAddress(self.register.0 | DATA_REFRESH);
-        let frame = image.frame(self.register);
-        Ok(frame.map(|frame| frame.with_bytes(sub_address, run)))
+        Some(Frame::bytes(sub_address, run, register))
     }
 }

@@ -46,6 +46,7 @@
 //! | Crystal, 0E D0 | The map and the switch table say that 1 is 4.43 MHz; the text for pins 7 and 8 says 3.58. | 1 is 4.43 MHz. |
 //! | 0E D2 | The map's label is garbled. | The switch table: 1 makes D3 choose the field rate. |
 //! | Cut-off sections | They overlap by 27 to 37 codes (DAC reference data). | 32, so the level can jump by 5 codes, either way, between 255 and 256. |
+//! | Register 05 | The map has the red cut-off there; the "Pedestal level 2" test calls it green. | The map. |
 //! | External DACs 1 and 2 | The text has them rise with the code; the test limits have them fall. | Codes, and no promise of a voltage. |
 //! | Fixed trap | 5.5 MHz in two places, 5.7 MHz in one. | No figure. |
 //! | Defaults | The map's initial conditions differ from the test conditions. | The map's; the others are [`Settings::TEST_CONDITIONS`]. |

@@ -1,22 +1,26 @@
 //! Selecting the colour standard.
 
 use tvproc_core::map::{decoded, fall_back_to_supported};
-use tvproc_core::{Board, ColourStandard, Refused, Socket, Standard, Switch};
+use tvproc_core::{Board, ColourStandard, FieldRate, Refused, Socket, Standard, Switch};
 
 use crate::{Crystal, FieldRateMode, SecamDetection, Settings, System};
 
 /// A standard sets the system, the crystal, SECAM forcing and a manual field rate. To let the chip
 /// follow the signal's field rate, set [`FieldRateMode::Auto`] afterwards.
 ///
-/// SECAM needs [`Board::with_secam_decoder`], and enables its detection. PAL M and N need their
-/// crystals.
+/// SECAM needs [`Board::with_secam_decoder`], and on such a board the other standards turn its
+/// detection off. PAL M and N need their crystals.
 impl ColourStandard for Settings {
     fn standard(&self) -> Option<Standard> {
         let crystal = self.board.crystal(match self.crystal() {
             Crystal::Mhz4_43 => Socket::Mhz4_43,
             Crystal::Mhz3_58 => Socket::Mhz3_58,
         });
-        let standard = decoded(crystal, self.system() == System::Ntsc, self.field_rate());
+        let at = |rate| decoded(crystal, self.system() == System::Ntsc, rate);
+        let standard = match self.field_rate_mode() {
+            FieldRateMode::Manual => at(self.field_rate()),
+            FieldRateMode::Auto => at(FieldRate::Hz50).or(at(FieldRate::Hz60)),
+        };
         match self.force_secam() {
             Switch::Off => standard,
             Switch::On => (standard == Some(Standard::Pal) && self.board.has_secam_decoder())
@@ -38,8 +42,11 @@ impl ColourStandard for Settings {
             false => System::Pal,
         });
         self.set_force_secam(secam);
-        if secam {
-            self.set_secam_detection(SecamDetection::Enabled);
+        if self.board.has_secam_decoder() {
+            self.set_secam_detection(match secam {
+                true => SecamDetection::Enabled,
+                false => SecamDetection::Disabled,
+            });
         }
         self.set_field_rate_mode(FieldRateMode::Manual);
         self.set_field_rate(standard.field_rate());

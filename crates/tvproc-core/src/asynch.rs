@@ -2,7 +2,7 @@
 
 use embedded_hal_async::i2c::I2c;
 
-use crate::map::{Command, Flush};
+use crate::map::{Buffer, Command, Flush};
 use crate::{Driver, Error, Flags, Refused, Registers, ReportsStatus};
 
 /// Each method sends the same frames as its blocking twin, and has the same errors.
@@ -33,12 +33,12 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
 
     /// [`flush`](Self::flush).
     pub fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
-        self.command_async(Flush)
+        self.send(Flush)
     }
 
     /// [`resync`](Self::resync).
     pub fn resync_async(&mut self) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
-        self.image.invalidate();
+        self.image.invalidate(u32::MAX);
         self.flush_async()
     }
 
@@ -52,14 +52,23 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
     }
 
     /// [`command`](Self::command).
-    pub async fn command_async(
+    pub fn command_async(
         &mut self,
         mut command: impl Command<C>,
-    ) -> Result<(), Error<I2C::Error>> {
-        let mut sent = 0;
-        while let Some(frame) = command.next_frame(sent, &mut self.image)? {
-            let result = self.i2c.write(C::ADDRESS, frame.bytes()).await;
-            self.image.settle(&frame, result)?;
+    ) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+        let begun = command.begin(&mut self.image);
+        async move {
+            begun?;
+            self.send(command).await
+        }
+    }
+
+    async fn send(&mut self, mut command: impl Command<C>) -> Result<(), Error<I2C::Error>> {
+        let (mut sent, mut buffer) = (0, Buffer::default());
+        while let Some(frame) = command.next_frame(sent, &mut self.image) {
+            let bytes = frame.encode(self.image.settings(), &mut buffer);
+            let result = self.i2c.write(C::ADDRESS, bytes).await;
+            self.image.settle(buffer[0], frame.settles, result)?;
             sent = sent.wrapping_add(1);
         }
         Ok(())

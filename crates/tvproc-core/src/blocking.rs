@@ -2,7 +2,7 @@
 
 use embedded_hal::i2c::I2c;
 
-use crate::map::{Command, Flush};
+use crate::map::{Buffer, Command, Flush};
 use crate::{Driver, Error, Flags, Refused, Registers, ReportsStatus};
 
 impl<C: Registers, I2C: I2c> Driver<C, I2C> {
@@ -44,7 +44,7 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
     ///
     /// [`Error::Write`].
     pub fn resync(&mut self) -> Result<(), Error<I2C::Error>> {
-        self.image.invalidate();
+        self.image.invalidate(u32::MAX);
         self.flush()
     }
 
@@ -67,10 +67,12 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
     ///
     /// [`Error::Refused`] or [`Error::Write`]. Each command says where that leaves the chip.
     pub fn command(&mut self, mut command: impl Command<C>) -> Result<(), Error<I2C::Error>> {
-        let mut sent = 0;
-        while let Some(frame) = command.next_frame(sent, &mut self.image)? {
-            let result = self.i2c.write(C::ADDRESS, frame.bytes());
-            self.image.settle(&frame, result)?;
+        command.begin(&mut self.image)?;
+        let (mut sent, mut buffer) = (0, Buffer::default());
+        while let Some(frame) = command.next_frame(sent, &mut self.image) {
+            let bytes = frame.encode(self.image.settings(), &mut buffer);
+            let result = self.i2c.write(C::ADDRESS, bytes);
+            self.image.settle(buffer[0], frame.settles, result)?;
             sent = sent.wrapping_add(1);
         }
         Ok(())

@@ -4,9 +4,9 @@ use core::fmt;
 
 use crate::{Field, Refused};
 
-/// Says that the caller means a call that can damage the tube or the chassis.
+/// Says that the caller means an edit that can damage the tube or the chassis.
 ///
-/// Search your firmware for this name to find every such call.
+/// Search your firmware for this name to find every such edit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct AcceptHazard;
@@ -39,7 +39,8 @@ pub trait Chip: Copy + Eq + fmt::Debug + 'static {
     /// The same bytes, to overwrite with no check at all.
     fn bytes_mut(&mut self, _: AcceptHazard) -> &mut [u8];
 
-    /// The name of a field that has its hazardous value here, and had not in `before`.
+    /// The name of a field that has its hazardous value here and had not in `before`, or that is a
+    /// [lasting](crate::Hazard::Lasting) hazard and differs at all.
     fn new_hazard(&self, before: &Self) -> Option<&'static str>;
 
     /// Returns each [momentary](crate::Hazard::Momentary) hazard to its default.
@@ -73,7 +74,7 @@ pub trait Registers: Chip {
     ///
     /// # Errors
     ///
-    /// [`Refused::NoSuchRegister`], or [`Refused::Hazard`] if `value` would turn one on.
+    /// [`Refused::NoSuchRegister`], or [`Refused::Hazard`] if `value` makes a [new one](Chip::new_hazard).
     fn set_register(&mut self, sub_address: SubAddress, value: u8) -> Result<(), Refused> {
         let mut next = *self;
         next.force_register(sub_address, value, AcceptHazard)?;
@@ -137,17 +138,13 @@ const fn gapless_from(all: &[SubAddress]) -> Option<u8> {
     }
 }
 
-pub(crate) fn index_of<C: Registers>(sub_address: SubAddress) -> Option<usize> {
-    match const { gapless_from(C::SUB_ADDRESSES) } {
-        Some(first) => Some(usize::from(sub_address.0.wrapping_sub(first)))
-            .filter(|&index| index < C::SUB_ADDRESSES.len()),
-        None => C::SUB_ADDRESSES.iter().position(|&at| at == sub_address),
-    }
+fn index_of<C: Registers>(sub_address: SubAddress) -> Option<usize> {
+    C::SUB_ADDRESSES.iter().position(|&at| at == sub_address)
 }
 
-pub(crate) fn sub_address_at<C: Registers>(index: usize) -> Option<SubAddress> {
+pub(crate) fn sub_address_at<C: Registers>(index: u8) -> SubAddress {
     match const { gapless_from(C::SUB_ADDRESSES) } {
-        Some(first) => Some(SubAddress(first.wrapping_add(index as u8))),
-        None => C::SUB_ADDRESSES.get(index).copied(),
+        Some(first) => SubAddress(first.wrapping_add(index)),
+        None => *(C::SUB_ADDRESSES.get(usize::from(index))).unwrap_or(&SubAddress(u8::MAX)),
     }
 }

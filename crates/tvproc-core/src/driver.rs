@@ -19,14 +19,18 @@ pub struct Driver<C, I2C> {
 
 impl<C: Registers, I2C> Driver<C, I2C> {
     /// A driver with the default settings. It sends nothing yet: the first update loads the chip.
-    pub fn new(i2c: I2C) -> Self {
-        Self::with_settings(i2c, C::DEFAULT)
+    pub const fn new(i2c: I2C) -> Self {
+        Self {
+            image: Image::NEW,
+            i2c,
+        }
     }
 
     /// A driver with `settings`. It sends nothing yet: the first update loads the chip.
     pub fn with_settings(i2c: I2C, settings: C) -> Self {
-        let image = Image::new(settings);
-        Self { image, i2c }
+        let mut driver = Self::new(i2c);
+        driver.stage(|staged| *staged = settings);
+        driver
     }
 
     /// The settings that the chip has, or will have after the next flush.
@@ -36,7 +40,7 @@ impl<C: Registers, I2C> Driver<C, I2C> {
 
     /// Whether every register was acknowledged with its present value.
     pub fn is_synced(&self) -> bool {
-        self.image.is_synced()
+        self.image.pending() == 0
     }
 
     /// Edits the settings and sends nothing, for firmware that flushes at a time of its own.

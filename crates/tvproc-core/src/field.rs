@@ -12,7 +12,8 @@ use crate::{AcceptHazard, Chip, Refused, SubAddress};
 pub enum Hazard {
     /// For a moment, like service mode. Stored settings never bring it back.
     Momentary,
-    /// For good, on a chassis built for it, like a doubled line rate.
+    /// For good, on a chassis built for it, like a doubled line rate. There the other value is
+    /// the dangerous one, so a change either way must be deliberate.
     Lasting,
 }
 
@@ -97,7 +98,7 @@ impl<C: Chip> Field<C> {
     pub fn set(&self, settings: &mut C, code: u16) -> Result<(), Refused> {
         let mut next = *settings;
         self.force(&mut next, code, AcceptHazard)?;
-        if self.is_hazardous(code) {
+        if self.is_hazardous(code) || next.new_hazard(settings).is_some() {
             return Err(Refused::Hazard(self.name()));
         }
         *settings = next;

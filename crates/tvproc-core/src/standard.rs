@@ -1,6 +1,7 @@
 //! Colour standards.
 
 use core::fmt;
+use core::ops::{BitAnd, BitOr};
 
 use crate::{Board, Chip, FieldRate, Refused, Subcarrier};
 
@@ -127,10 +128,33 @@ impl Standards {
         self.0 & 1 << standard as u8 != 0
     }
 
+    /// Whether the set has no member.
+    pub const fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
     /// The members, the most common first.
     pub fn iter(self) -> impl Iterator<Item = Standard> + Clone {
         let all = Standard::ALL.iter().copied();
         all.filter(move |&standard| self.contains(standard))
+    }
+}
+
+/// The standards that are in both sets.
+impl BitAnd for Standards {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+/// The standards that are in either set.
+impl BitOr for Standards {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 

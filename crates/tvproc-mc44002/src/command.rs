@@ -7,8 +7,11 @@ use crate::part::Part;
 use crate::settings::{SUB_ADDRESSES, bits};
 use crate::{Calibration, HorizontalDrive, SettingsOf};
 
-/// The register that holds H EN.
-pub(crate) const DRIVE: SubAddress = bits::h_en::PART.sub_address;
+/// The register that holds H EN, as a mask.
+pub(crate) const DRIVE: u32 = 1 << bits::h_en::INDEX;
+/// The frames of a start until the chip is loaded, and until its drive is enabled.
+const LOADED: usize = SUB_ADDRESSES.len();
+const ENABLED: usize = LOADED + 1;
 const START_TIMEBASE: SubAddress = SubAddress(0x00);
 const RESET_PEAK_FLAG: SubAddress = SubAddress(0xFF);
 
@@ -20,12 +23,13 @@ const RESET_PEAK_FLAG: SubAddress = SubAddress(0xFF);
 pub enum Command {
     /// Starts the horizontal drive, and with it the high voltage. This is **hazardous**.
     ///
-    /// The chip may have lost power unnoticed, so all 18 registers are sent again, with calibration
-    /// on and the one that enables the drive last. The timebase starts only if all were
-    /// acknowledged. Load the chip some time before, so that the line oscillator is calibrated.
+    /// The chip may have lost power unnoticed, or be running still, so all 18 registers are sent
+    /// again, with calibration on and the drive off first. Only if all were acknowledged is the
+    /// drive enabled and the timebase started. Load the chip some time before, so that the line
+    /// oscillator is calibrated.
     ///
-    /// If the command fails or is dropped, the settings have the drive off, and the next flush tells
-    /// the chip so first.
+    /// If the command fails or is dropped, the drive may be on although the settings have it off.
+    /// Flush: the first frame is the stop.
     StartDrive,
     /// Stops the horizontal drive with one frame. If that fails, the next flush sends it first.
     StopDrive,
@@ -34,49 +38,51 @@ pub enum Command {
 }
 
 impl<P: Part> map::Command<SettingsOf<P>> for Command {
-    fn next_frame(
-        &mut self,
+    fn begin(&mut self, image: &mut Image<SettingsOf<P>>) -> Result<(), Refused> {
+        if *self != Self::ResetPeakFlag {
+            // A start, too, begins with a stop, which stays pending until the very end.
+            let settings = image.settings_mut(AcceptHazard);
+            settings.put_horizontal_drive(HorizontalDrive::Off);
+            let mut stale = DRIVE;
+            if *self == Self::StartDrive {
+                settings.set_calibration(Calibration::Enabled);
+                stale = u32::MAX;
+            }
+            image.invalidate(stale);
+        }
+        Ok(())
+    }
+
+    fn next_frame(&mut self, sent: usize, image: &mut Image<SettingsOf<P>>) -> Option<Frame<'_>> {
+        self.frame(sent, image)
+    }
+}
+
+impl Command {
+    #[inline]
+    pub(crate) fn frame<P: Part>(
+        self,
         sent: usize,
         image: &mut Image<SettingsOf<P>>,
-    ) -> Result<Option<Frame>, Refused> {
-        Ok(match (self, sent) {
-            (Self::StartDrive, _) => start(sent, image),
-            (Self::StopDrive, 0) => {
-                disable_drive(image);
-                image.frame(DRIVE)
+    ) -> Option<Frame<'static>> {
+        let (at, stop) = (
+            bits::h_en::PART.sub_address,
+            image.settings().bytes[bits::h_en::INDEX],
+        );
+        match (self, sent) {
+            (Self::ResetPeakFlag, 0) => Some(Frame::byte(RESET_PEAK_FLAG, 0, 0)),
+            (Self::StopDrive, 0) => Some(Frame::byte(at, stop, DRIVE)),
+            (Self::ResetPeakFlag | Self::StopDrive, _) => None,
+            (Self::StartDrive, 0) => Some(Frame::byte(at, stop, 0)),
+            (Self::StartDrive, 1..LOADED) => Frame::first_of(image.pending() & !DRIVE),
+            (Self::StartDrive, LOADED) => Some(Frame::byte(at, stop & !bits::h_en::MASK, 0)),
+            (Self::StartDrive, ENABLED) => Some(Frame::byte(START_TIMEBASE, 0, DRIVE)),
+            (Self::StartDrive, _) => {
+                image
+                    .settings_mut(AcceptHazard)
+                    .put_horizontal_drive(HorizontalDrive::On);
+                None
             }
-            (Self::ResetPeakFlag, 0) => Some(Frame::new(RESET_PEAK_FLAG, 0)),
-            _ => None,
-        })
-    }
-}
-
-/// Leaves a stop pending.
-fn disable_drive<P: Part>(image: &mut Image<SettingsOf<P>>) {
-    let settings = image.settings_mut(AcceptHazard);
-    settings.put_horizontal_drive(HorizontalDrive::Off);
-    image.invalidate_register(DRIVE);
-}
-
-/// Until its very end the image has a stop pending, so that no failure can leave the drive on.
-fn start<P: Part>(sent: usize, image: &mut Image<SettingsOf<P>>) -> Option<Frame> {
-    if sent == 0 {
-        disable_drive(image);
-        let settings = image.settings_mut(AcceptHazard);
-        settings.set_calibration(Calibration::Enabled);
-        image.invalidate();
-    }
-    let mut running = *image.settings();
-    running.put_horizontal_drive(HorizontalDrive::On);
-    let index = sent + usize::from(sent >= bits::h_en::INDEX);
-    match index.checked_sub(SUB_ADDRESSES.len()) {
-        None => image.frame(SubAddress(SUB_ADDRESSES[0].0 + index as u8)),
-        Some(0) => Some(Frame::new(DRIVE, running.bytes[bits::h_en::INDEX])),
-        Some(1) => Some(Frame::new(START_TIMEBASE, 0)),
-        Some(_) => {
-            *image.settings_mut(AcceptHazard) = running;
-            image.validate_register(DRIVE, AcceptHazard);
-            None
         }
     }
 }

@@ -18,8 +18,8 @@
 //!
 //! **Hazards:** [`line_rate`](SettingsOf::line_rate),
 //! [`field_doubling`](SettingsOf::field_doubling), [`sampling`](SettingsOf::sampling), and
-//! [`Command::StartDrive`]. No edit of the settings can turn the drive on, and a new driver's first
-//! frame turns it off.
+//! [`Command::StartDrive`]. No edit of the settings can turn the drive on, not even a forced raw one:
+//! the driver keeps that bit off. A new driver's first frame turns the drive off.
 //!
 //! # Example
 //!
@@ -30,9 +30,10 @@
 //! fn switch_on<B: I2c>(tv: &mut Mc44002<B>, delay: &mut impl DelayNs) -> Result<bool, Error<B::Error>> {
 //!     tv.update(|s| s.set_contrast(Level::percent(40)))?;
 //!     delay.delay_ms(2000); // The line oscillator calibrates.
-//!     tv.command(Command::StartDrive)?;
-//!     delay.delay_ms(500);
-//!     let scanning = tv.status().is_ok_and(|status| status.flyback_present());
+//!     let scanning = tv.command(Command::StartDrive).is_ok() && {
+//!         delay.delay_ms(500);
+//!         tv.status().is_ok_and(|status| status.flyback_present())
+//!     };
 //!     if !scanning {
 //!         tv.command(Command::StopDrive)?;
 //!     }

@@ -4,7 +4,9 @@ use tvproc_core::map::__private::Value;
 use tvproc_core::{AcceptHazard, Code, Refused, Switch};
 
 use crate::part::Part;
-use crate::{ColourSource, Crystal, InputFormat, Lines, LumaDelay, Peaking, SettingsOf};
+use crate::{
+    ColourSource, Crystal, InputFormat, Lines, LumaDelay, Peaking, SettingsOf, VerticalMode,
+};
 
 macro_rules! sampled_setters {
     ($($field:literal: $set:ident, $put:ident;)+) => { $(
@@ -39,7 +41,7 @@ impl<P: Part> SettingsOf<P> {
     /// goes with it. A [`luma_delay`](Self::luma_delay) of the other format becomes step 0 or 6.
     pub fn set_input_format(&mut self, format: InputFormat) {
         self.put_input_format(format);
-        self.match_input_filter();
+        self.match_input_filter(self.source());
         if format_of(self.luma_delay()) != format {
             self.put_luma_delay(match format {
                 InputFormat::Composite => LumaDelay::Step0,
@@ -75,13 +77,16 @@ impl<P: Part> SettingsOf<P> {
         Ok(())
     }
 
-    /// Sets [`field_doubling`](Self::field_doubling), which is **hazardous**.
+    /// Sets [`field_doubling`](Self::field_doubling), which is **hazardous**. While it is on,
+    /// change the standard only through [`ColourStandard`](crate::ColourStandard), which checks.
     ///
     /// # Errors
     ///
     /// [`Refused::Conflict`] with NTSC or 525 lines: the chip cannot scan at 120 Hz.
     pub fn set_field_doubling(&mut self, value: Switch, _: AcceptHazard) -> Result<(), Refused> {
-        let sixty = self.blanking_lines() == Lines::Lines525 || self.source() == ColourSource::Ntsc;
+        let sixty = self.blanking_lines() == Lines::Lines525
+            || self.vertical_mode() == VerticalMode::Force525
+            || self.source() == ColourSource::Ntsc;
         if value == Switch::On && sixty {
             return Err(Refused::Conflict(
                 "field doubling needs a 625-line standard",
@@ -91,14 +96,14 @@ impl<P: Part> SettingsOf<P> {
         Ok(())
     }
 
-    pub(crate) fn match_input_filter(&mut self) {
+    pub(crate) fn match_input_filter(&mut self, source: ColourSource) {
         let composite = self.input_format() == InputFormat::Composite;
-        self.set_input_filter(composite && self.source() != ColourSource::Secam);
+        self.set_input_filter(composite && source != ColourSource::Secam);
     }
 
     /// The colour source, in the type that serves both parts.
     pub(crate) fn source(&self) -> ColourSource {
-        ColourSource::from_code(self.colour_source().code())
+        ColourSource::from_code(self.raw_colour_source())
     }
 }
 

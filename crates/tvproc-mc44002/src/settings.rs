@@ -8,6 +8,7 @@ use tvproc_core::{
 };
 
 use crate::Status;
+use crate::command::DRIVE;
 use crate::part::Part;
 use crate::values::*;
 
@@ -109,6 +110,8 @@ register_map! {
         /// Source of the colour; selecting a standard sets it.
         colour_source: P::ColourSource = [ssc, ssa, ssb];
         /// Crystal in use, with the matching divider for line calibration.
+        ///
+        /// The two are in different registers. If a write fails between them, flush again soon.
         crystal: Crystal = [xs, norm], set Self::set_crystal;
         /// How SECAM is identified.
         secam_ident: P::SecamIdent = [hi, vi];
@@ -169,7 +172,6 @@ impl<P: Part> Registers for SettingsOf<P> {
 
     /// Drive that should be off goes off before anything else changes under it.
     fn held(&self, pending: u32, _: &mut u8) -> u32 {
-        const DRIVE: u32 = 1 << bits::h_en::INDEX;
         let stopping = pending & DRIVE != 0 && self.horizontal_drive() == HorizontalDrive::Off;
         if stopping { !DRIVE } else { 0 }
     }

@@ -1,13 +1,50 @@
 //! Selecting the colour standard.
 
-use tvproc_core::map::__private::Value;
+use tvproc_core::Standard::{Ntsc, Ntsc443, Pal, Pal60, PalM, PalN, Secam};
 use tvproc_core::map::{decoded, fall_back_to_supported};
 use tvproc_core::{
-    Board, ColourStandard, FieldRate, Refused, Socket, Standard, Subcarrier, Switch,
+    Board, ColourStandard, FieldRate, Refused, Socket, Standard, Standards, Subcarrier, Switch,
 };
 
 use crate::part::Part;
-use crate::{ColourSource, Crystal, Lines, SecamIdent, SettingsOf, SystemSelect, VerticalMode};
+use crate::settings::bits;
+use crate::{ColourSource, Crystal, Lines, SecamIdent, SettingsOf, SystemSelect};
+
+pub(crate) const FIFTY_HZ: Standards = Standards::of(&[Pal, Secam, PalN]);
+pub(crate) const SIXTY_HZ: Standards = Standards::of(&[Ntsc, Ntsc443, Pal60, PalM]);
+pub(crate) const ON_17_7: Standards = Standards::of(&[Pal, Secam, Ntsc443, Pal60]);
+pub(crate) const ON_14_3: Standards = Standards::of(&[Ntsc, PalM, PalN]);
+pub(crate) const NTSC: Standards = Standards::of(&[Ntsc, Ntsc443]);
+pub(crate) const PAL: Standards = Standards::of(&[Pal, Pal60, PalM, PalN]);
+pub(crate) const SECAM: Standards = Standards::of(&[Secam]);
+
+/// The part of a standard that remains when the colour is killed.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) struct Tuning {
+    pub(crate) sixty_hz: bool,
+    pub(crate) on_14_3: bool,
+}
+
+impl Tuning {
+    /// That of the one `standard` in the set.
+    pub(crate) fn of(standard: Standards) -> Self {
+        Self {
+            sixty_hz: !(standard & SIXTY_HZ).is_empty(),
+            on_14_3: !(standard & ON_14_3).is_empty(),
+        }
+    }
+}
+
+/// The colour source for a set of one standard or none.
+pub(crate) fn source_of(standard: Standards) -> ColourSource {
+    match standard {
+        Standards::NONE => ColourSource::None,
+        SECAM => ColourSource::Secam,
+        _ if (standard & NTSC).is_empty() => ColourSource::Pal,
+        _ => ColourSource::Ntsc,
+    }
+}
 
 /// A standard sets the colour source, the crystal and its divider, the blanking, SECAM
 /// identification, the input filter, system select, and the line count of a forced raster.
@@ -27,8 +64,11 @@ impl<P: Part> ColourStandard for SettingsOf<P> {
     }
 
     fn set_standard(&mut self, standard: Standard) -> Result<(), Refused> {
-        let crystal = (self.crystal_for(standard)).ok_or(Refused::Unsupported(standard))?;
-        self.tune(crystal, standard.field_rate(), Some(standard), false);
+        if !self.supported().contains(standard) {
+            return Err(Refused::Unsupported(standard));
+        }
+        let standard = Standards::NONE.with(standard);
+        self.tune(Tuning::of(standard), source_of(standard), standard == SECAM);
         Ok(())
     }
 
@@ -67,47 +107,50 @@ impl<P: Part> SettingsOf<P> {
         }
     }
 
-    /// The crystal that `standard` needs, if it can be selected.
-    pub(crate) fn crystal_for(&self, standard: Standard) -> Option<Crystal> {
-        let doubled = self.field_doubling() == Switch::On;
-        match self.board.socket_for(standard)? {
-            _ if standard == Standard::Secam && !P::SECAM => None,
-            _ if standard.field_rate() == FieldRate::Hz60 && doubled => None,
-            Socket::Mhz4_43 => Some(Crystal::Mhz17_7),
-            Socket::Mhz3_58 => Some(Crystal::Mhz14_3),
+    /// The standards that the part, the crystals and the field doubling allow.
+    pub(crate) fn supported(&self) -> Standards {
+        // `set_board` keeps each family of crystals to its own socket.
+        let mut supported = match self.fitted(Crystal::Mhz14_3) {
+            Some(Subcarrier::Ntsc) => Standards::NONE.with(Ntsc),
+            Some(Subcarrier::PalM) => Standards::NONE.with(PalM),
+            Some(Subcarrier::PalN) => Standards::NONE.with(PalN),
+            _ => Standards::NONE,
+        };
+        if self.fitted(Crystal::Mhz17_7) == Some(Subcarrier::Pal) {
+            supported = supported
+                | if P::SECAM {
+                    ON_17_7
+                } else {
+                    ON_17_7.without(Secam)
+                };
+        }
+        match self.field_doubling() {
+            Switch::On => supported & FIFTY_HZ,
+            Switch::Off => supported,
         }
     }
 
-    /// Sets every bit that a standard involves. With none, the colour is killed.
-    pub(crate) fn tune(
-        &mut self,
-        crystal: Crystal,
-        rate: FieldRate,
-        standard: Option<Standard>,
-        seek_secam: bool,
-    ) {
-        let (source, secam) = match standard {
-            None => (ColourSource::None, seek_secam),
-            Some(Standard::Secam) => (ColourSource::Secam, true),
-            Some(standard) if standard.is_ntsc() => (ColourSource::Ntsc, false),
-            Some(_) => (ColourSource::Pal, false),
-        };
-        let ident = match secam {
+    /// Sets every bit that a standard involves. The caller keeps SECAM from the MC44007.
+    pub(crate) fn tune(&mut self, tuning: Tuning, source: ColourSource, seek_secam: bool) {
+        let ident = match seek_secam {
             true => SecamIdent::Horizontal,
             false => SecamIdent::None,
         };
-        let (lines, forced) = match rate {
-            FieldRate::Hz50 => (Lines::Lines625, VerticalMode::Force625),
-            FieldRate::Hz60 => (Lines::Lines525, VerticalMode::Force525),
-        };
-        self.put_crystal(crystal);
-        self.put_colour_source(Value::from_code(source.code()));
-        self.put_secam_ident(Value::from_code(ident.code()));
+        self.put_raw_secam_ident(ident as u16);
+        self.put_crystal(match tuning.on_14_3 {
+            false => Crystal::Mhz17_7,
+            true => Crystal::Mhz14_3,
+        });
         self.set_system_select(SystemSelect::Active);
-        self.match_input_filter();
-        self.set_blanking_lines(lines);
-        if let VerticalMode::Force625 | VerticalMode::Force525 = self.vertical_mode() {
-            self.set_vertical_mode(forced);
+        self.put_raw_colour_source(source as u16);
+        self.match_input_filter(source);
+        self.set_blanking_lines(match tuning.sixty_hz {
+            false => Lines::Lines625,
+            true => Lines::Lines525,
+        });
+        // CAI low forces the raster, and CBI then chooses 525 lines.
+        if bits::cai::get(&self.bytes) == 0 {
+            bits::cbi::put(&mut self.bytes, tuning.sixty_hz.into());
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The flags that the chip returns: Table 5 of the datasheet.
 
 use core::fmt;
+use core::num::NonZeroU16;
 
 use tvproc_core::Flags;
 use tvproc_core::map::__private::bitfield;
@@ -8,14 +9,13 @@ use tvproc_core::map::__private::bitfield;
 macro_rules! flags {
     ($($(#[$doc:meta])* $vis:vis $flag:ident,)+) => {
         #[bitfield(u16, order = Msb, debug = false, default = false, new = false)]
-        #[derive(PartialEq, Eq, Hash)]
         struct Bits { $($flag: bool,)+ }
 
         impl Status { $(
             $(#[$doc])*
             #[allow(dead_code)]
             $vis const fn $flag(self) -> bool {
-                self.0.$flag()
+                Bits::from_bits(self.0.get()).$flag()
             }
         )+ }
 
@@ -61,7 +61,7 @@ flags! {
 /// A read is a status only if OK is high, Fault is low, and PAL and SECAM are not both identified
 /// (Table 6). A floating or stuck bus is therefore an error, never flags.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Status(Bits);
+pub struct Status(NonZeroU16);
 
 impl Status {
     /// Whether either timebase sees a valid signal.
@@ -73,14 +73,19 @@ impl Status {
 impl Flags for Status {
     #[inline]
     fn from_bytes(bytes: [u8; 2]) -> Option<Self> {
-        let status = Self(Bits::from_bits(u16::from_be_bytes(bytes)));
-        let both = status.pal_identified() && status.secam_identified();
-        (status.wired_ok() && !status.wired_fault() && !both).then_some(status)
+        let bits = Bits::from_bits(u16::from_be_bytes(bytes));
+        if !bits.wired_ok()
+            || bits.wired_fault()
+            || bits.pal_identified() && bits.secam_identified()
+        {
+            return None;
+        }
+        NonZeroU16::new(bits.into_bits()).map(Self)
     }
 
     fn flags(self) -> impl Iterator<Item = (&'static str, bool)> {
         let all = NAMES.iter().rev().enumerate().rev();
-        all.map(move |(bit, &name)| (name, self.0.into_bits() >> bit & 1 != 0))
+        all.map(move |(bit, &name)| (name, self.0.get() >> bit & 1 != 0))
             .filter(|(name, _)| !matches!(*name, "reserved" | "wired_ok" | "wired_fault"))
     }
 }
@@ -95,6 +100,6 @@ impl fmt::Debug for Status {
 #[cfg(feature = "defmt")]
 impl defmt::Format for Status {
     fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "Status({=u16:#06x})", self.0.into_bits());
+        defmt::write!(f, "Status({=u16:#06x})", self.0.get());
     }
 }

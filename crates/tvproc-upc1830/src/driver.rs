@@ -1,7 +1,7 @@
 //! Keeping the pins at what the settings need.
 
-use tvproc_core::Refused;
 use tvproc_core::voltage::Drive;
+use tvproc_core::{ColourStandard, Refused, Standard, Standards};
 
 #[cfg(feature = "async")]
 use crate::wiring::AsyncOutputs;
@@ -55,6 +55,18 @@ impl<W: Wiring> Upc1830<W> {
     /// Whether every output has taken its present level.
     pub fn is_synced(&self) -> bool {
         self.pending == 0
+    }
+
+    /// The standards that both the crystals and the wiring allow: the ones to search.
+    pub fn standards(&self) -> Standards {
+        let reachable = |&standard: &Standard| {
+            let mut next = self.settings;
+            next.set_standard(standard).is_ok()
+                && Pin::ALL
+                    .iter()
+                    .all(|&pin| self.check_pin(pin, &next).is_ok())
+        };
+        Standards::ALL.iter().filter(reachable).collect()
     }
 
     /// Gives the wiring back. The pins stay as they are.

@@ -21,7 +21,7 @@ pub enum Error<E> {
         error: E,
     },
     /// The pin's output cannot give what the setting needs, or would exceed Vcc.
-    #[error("{pin} needs {needed}, but its wiring gives {nearest}")]
+    #[error("{pin} needs {needed:#}, but its wiring gives {nearest:#}")]
     Unreachable {
         /// The pin.
         pin: Pin,
@@ -31,7 +31,7 @@ pub enum Error<E> {
         nearest: Drive,
     },
     /// A setting changed whose pin the board does not declare.
-    #[error("{pin} needs {needed}, but it is not wired")]
+    #[error("{pin} needs {needed:#}, but it is not wired")]
     NotWired {
         /// The pin.
         pin: Pin,

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use tvproc_core::{Chip, ColourStandard, Refused, Standard, Standards};
 use tvproc_sim::{self as sim, Clock, Crystal, Signal};
 
-pub(crate) use on_bus::{Cut, Modelled, OnBus};
+pub(crate) use on_bus::{Cut, Flush, Modelled, OnBus};
 pub(crate) use on_pins::OnPins;
 
 use crate::chips::Controls;

@@ -3,11 +3,20 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use tvproc_core::map::Command;
+use tvproc_core::map::{Command, Frame, Image};
 use tvproc_core::{Driver, Refused, Registers};
 use tvproc_sim::{self as sim, Bus, Clock, Crystal, Fault, Signal};
 
 use super::{Outcome, Rig, Seen, Subject};
+
+/// A flush as a command, so that one test can cut either short.
+pub(crate) struct Flush;
+
+impl<C: Registers> Command<C> for Flush {
+    fn next_frame(&mut self, _: usize, image: &mut Image<C>) -> Option<Frame<'_>> {
+        image.plan()
+    }
+}
 
 /// The settings of an I²C chip that has a model.
 pub(crate) trait Modelled: Subject + Registers {

@@ -213,7 +213,7 @@ fn secam_and_pal_m_need_their_parts() {
     s.set_secam_detection(SecamDetection::Disabled);
     for (standard, expected) in [
         (Standard::Secam, [0x40, 0xC0, 0x40, 0x05]),
-        (Standard::PalM, [0x40, 0x40, 0x40, 0x0C]),
+        (Standard::PalM, [0x40, 0x40, 0xC0, 0x0C]),
     ] {
         s.set_standard(standard).unwrap();
         assert_eq!([0x00, 0x01, 0x0C, 0x0E].map(|at| s.bytes()[at]), expected);

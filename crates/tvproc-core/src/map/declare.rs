@@ -180,7 +180,7 @@ macro_rules! register_map {
                 }
 
                 #[inline]
-                fn [<raw_ $field>](&self) -> u16 {
+                pub(crate) fn [<raw_ $field>](&self) -> u16 {
                     let mut code = 0;
                     $(code = code << bits::$of::PART.width | bits::$of::get(&self.bytes);)+
                     code
@@ -189,11 +189,16 @@ macro_rules! register_map {
                 #[inline]
                 pub(crate) fn [<put_ $field>](&mut self, value: $type) {
                     use $crate::map::__private::Value;
-                    let mut shift = 0 $(+ bits::$of::PART.width)+;
                     const { assert!(<$type>::MAX >> (0 $(+ bits::$of::PART.width)+) == 0) };
+                    self.[<put_raw_ $field>](value.code());
+                }
+
+                #[inline]
+                pub(crate) fn [<put_raw_ $field>](&mut self, code: u16) {
+                    let mut shift = 0 $(+ bits::$of::PART.width)+;
                     $(
                         shift -= bits::$of::PART.width;
-                        bits::$of::put(&mut self.bytes, value.code() >> shift);
+                        bits::$of::put(&mut self.bytes, code >> shift);
                     )+
                 }
 
@@ -253,7 +258,9 @@ macro_rules! register_map {
             }
 
             fn new_hazard(&self, _before: &Self) -> Option<&'static str> {
-                $($(if self.$field() == $hazardous && _before.$field() != $hazardous {
+                $($(if self.$field() != _before.$field()
+                    && (self.$field() == $hazardous || $crate::Hazard::$kind == $crate::Hazard::Lasting)
+                {
                     return Some(stringify!($field));
                 })?)+
                 None

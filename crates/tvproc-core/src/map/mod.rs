@@ -13,7 +13,7 @@ pub(crate) mod value;
 
 pub use frame::{Command, Frame};
 pub use image::Image;
-pub use plan::Flush;
+pub(crate) use {frame::Buffer, plan::Flush};
 
 use crate::{ColourStandard, FieldRate, Standard, Standards, Subcarrier};
 

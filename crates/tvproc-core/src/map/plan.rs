@@ -1,18 +1,23 @@
 //! The write planner.
 
 use super::{Command, Frame, Image};
-use crate::{Refused, Registers};
+use crate::Registers;
 
-/// The command that sends every pending register, by rising sub-address, in the fewest clocks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Flush;
+impl<C: Registers> Image<C> {
+    /// The next of the frames that send what is pending, by rising sub-address, in the fewest clocks.
+    pub fn plan(&mut self) -> Option<Frame<'static>> {
+        let pending = self.pending();
+        let held = self.settings.held(pending, &mut self.memo) & pending;
+        Frame::burst(first_burst(pending & !held, held, C::AUTO_INCREMENT))
+    }
+}
+
+/// The command that sends what is pending.
+pub(crate) struct Flush;
 
 impl<C: Registers> Command<C> for Flush {
-    fn next_frame(&mut self, _: usize, image: &mut Image<C>) -> Result<Option<Frame>, Refused> {
-        let pending = image.pending();
-        let held = image.settings.held(pending, &mut image.memo) & pending;
-        Ok(image.burst(first_burst(pending & !held, held, C::AUTO_INCREMENT)))
+    fn next_frame(&mut self, _: usize, image: &mut Image<C>) -> Option<Frame<'_>> {
+        image.plan()
     }
 }
 

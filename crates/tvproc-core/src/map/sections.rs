@@ -48,7 +48,8 @@ macro_rules! two_section_cutoffs {
                 /// Sets the gun's code and section together, allowing for the sections' overlap.
                 ///
                 /// When the section changes, the driver orders its writes so that the gun is never
-                /// brighter than both the old and the new level.
+                /// brighter than both the old and the new level. The first load is the
+                /// exception: what the chip held until then is unknown.
                 pub fn [<set_ $control>](&mut self, value: impl Into<$crate::Code<$max>>) {
                     let level = value.into();
                     if level != self.$control() {

@@ -25,10 +25,12 @@ pub enum Drive {
     Released,
 }
 
+/// `2500 mV` or `released`. With `{:#}` the latter is a noun: `an open circuit`.
 impl fmt::Display for Drive {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Millivolts(millivolts) => write!(f, "{millivolts} mV"),
+            Self::Released if f.alternate() => f.write_str("an open circuit"),
             Self::Released => f.write_str("released"),
         }
     }

@@ -27,7 +27,7 @@ fn each_method_sends_its_frames() {
         block_on(tv.resync_async()).unwrap();
         block_on(tv.refresh_async(1)).unwrap();
         let script = Script(|sent, _: &mut Image<Sparse>| {
-            (sent < 2).then(|| Frame::new(SubAddress(0xf0), sent as u8))
+            (sent < 2).then(|| Frame::byte(SubAddress(0xf0), sent as u8, 0))
         });
         block_on(tv.command_async(script)).unwrap();
     });

@@ -10,13 +10,9 @@ use crate::toys::{ADDRESS, Burst, Ready, Sparse, acked, failed, loaded};
 /// A command made of a closure.
 pub(crate) struct Script<F>(pub(crate) F);
 
-impl<F: FnMut(usize, &mut Image<Sparse>) -> Option<Frame>> Command<Sparse> for Script<F> {
-    fn next_frame(
-        &mut self,
-        n: usize,
-        image: &mut Image<Sparse>,
-    ) -> Result<Option<Frame>, Refused> {
-        Ok(self.0(n, image))
+impl<F: FnMut(usize, &mut Image<Sparse>) -> Option<Frame<'static>>> Command<Sparse> for Script<F> {
+    fn next_frame(&mut self, sent: usize, image: &mut Image<Sparse>) -> Option<Frame<'_>> {
+        self.0(sent, image)
     }
 }
 
@@ -209,28 +205,22 @@ fn two_sections_make_one_scale() {
 
 #[test]
 fn a_command_counts_frames_and_settles_only_its_own() {
-    let long: Vec<u8> = (0..40).collect();
-    let cut = [&[0x83], &long[..Frame::MAX_DATA]].concat();
     let frames = [
         acked(&[0xff, 1]),
         acked(&[0x83, 5, 6]),
-        acked(&cut),
-        acked(&[2, 0x0a]),
+        acked(&[[0x84].as_slice(), &[9; Frame::MAX_DATA]].concat()),
         acked(&[7, 0]),
+        acked(&[2, 0x0a]),
     ];
     loaded(Sparse::DEFAULT, &frames, |tv| {
         let script = Script(|sent, image: &mut Image<Sparse>| match sent {
             0 => {
-                image.invalidate();
-                Some(Frame::new(SubAddress(0xff), 1))
+                image.invalidate(u32::MAX);
+                Some(Frame::byte(SubAddress(0xff), 1, 0))
             }
-            1 => Some(
-                image
-                    .frame(SubAddress(3))?
-                    .with_bytes(SubAddress(0x83), &[5, 6]),
-            ),
-            2 => Some(Frame::new(SubAddress(0), 0).with_bytes(SubAddress(0x83), &long)),
-            _ => image.frame(SubAddress(4)),
+            1 => Some(Frame::bytes(SubAddress(0x83), &[5, 6], 0b010)),
+            2 => Some(Frame::bytes(SubAddress(0x84), &[9; 40], 0)),
+            _ => Frame::first_of(image.pending() & !0b001),
         });
         tv.command(script).unwrap();
         tv.flush().unwrap();
@@ -239,22 +229,14 @@ fn a_command_counts_frames_and_settles_only_its_own() {
 
 #[test]
 fn a_command_can_keep_the_pending_bits_itself() {
-    let frames = [acked(&[7, 1])];
-    loaded(Sparse::DEFAULT, &frames, |tv| {
-        let pending =
-            |image: &Image<Sparse>| [2, 3, 4, 7].map(|at| image.is_pending(SubAddress(at)));
+    loaded(Sparse::DEFAULT, &[acked(&[7, 1])], |tv| {
         let image = tv.image_mut();
         image.settings_mut(AcceptHazard).set_drive(true);
-        image.invalidate_register(SubAddress(4));
-        assert!(image.is_synced());
-        for at in [3, 7, 7] {
-            image.invalidate_register(SubAddress(at));
-        }
-        assert_eq!(pending(image), [false, true, false, true]);
-        assert_eq!(image.pending(), 0b110);
-        image.validate_register(SubAddress(3), AcceptHazard);
-        image.validate_register(SubAddress(2), AcceptHazard);
-        assert_eq!(pending(image), [false, false, false, true]);
+        image.invalidate(0b1000);
+        assert_eq!(image.pending(), 0);
+        image.invalidate(0b100);
+        image.invalidate(0b100);
+        assert_eq!(image.pending(), 0b100);
         tv.flush().unwrap();
     });
 }

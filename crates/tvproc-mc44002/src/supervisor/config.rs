@@ -3,7 +3,7 @@
 use tvproc_core::{Refused, Standards};
 
 /// The clocks of one frame: three bytes, start and stop.
-const FRAME_CLOCKS: u32 = 29;
+const FRAME_CLOCKS: i32 = 29;
 
 /// The supervisor's limits and times. A field is one call of [`poll`](super::Supervisor::poll).
 ///
@@ -18,8 +18,11 @@ pub struct Config {
     /// What the MCU adds to each frame's time on the wire. Default 20.
     pub frame_overhead_us: u8,
     /// How long after the start of field flyback registers 85 to 88 may be written, up to 1200.
-    /// Default 1000. A board with no field pulse sets `None`, and accepts a disturbed picture.
-    pub window_us: Option<u16>,
+    /// Default 1000.
+    pub window_us: u16,
+    /// Whether the board has a field pulse. One without sets `false`: registers 85 to 88 then go out
+    /// at any time, and disturb the picture. Default `true`.
+    pub field_pulse: bool,
     /// How many registers are sent again in each field. Default 1.
     pub refresh: u8,
 
@@ -68,7 +71,8 @@ impl Config {
     pub const DEFAULT: Self = Self {
         bus_khz: 100,
         frame_overhead_us: 20,
-        window_us: Some(1000),
+        window_us: 1000,
+        field_pulse: true,
         refresh: 1,
         power_up_fields: 100,
         calibration_fields: 100,
@@ -88,21 +92,26 @@ impl Config {
         g2_settle_fields: 50,
     };
 
-    /// Whether `frames` that begin `age_us` after field flyback end within the window.
-    pub(super) fn fits(&self, frames: u32, age_us: u16) -> bool {
-        // In thousandths of a clock, which needs no division.
-        let khz = u32::from(self.bus_khz);
-        let frame = FRAME_CLOCKS * 1000 + u32::from(self.frame_overhead_us) * khz;
-        let end = u32::from(age_us) * khz + frames * frame;
-        self.window_us.is_none_or(|us| end <= u32::from(us) * khz)
+    /// The time that one frame takes, in thousandths of a clock, which needs no division.
+    pub(super) fn frame(&self) -> i32 {
+        FRAME_CLOCKS * 1000 + i32::from(self.frame_overhead_us) * i32::from(self.bus_khz)
     }
 
+    /// What is left of the window `age_us` after field flyback, in the same unit.
+    pub(super) fn room(&self, age_us: u16) -> i32 {
+        match self.field_pulse {
+            true => (i32::from(self.window_us) - i32::from(age_us)) * i32::from(self.bus_khz),
+            false => i32::MAX,
+        }
+    }
+
+    #[inline]
     pub(super) fn check(&self) -> Result<(), Refused> {
         Err(Refused::Conflict(if self.bus_khz > 100 {
             "bus_khz is over 100"
-        } else if self.window_us > Some(1200) {
+        } else if self.window_us > 1200 {
             "window_us is over 1200"
-        } else if !self.fits(1, 0) {
+        } else if self.room(0) < self.frame() {
             "no frame fits window_us"
         } else if self.overload_step == 0 || self.excess_step == 0 {
             "a contrast step is 0"

@@ -21,14 +21,16 @@ pub enum G2Advice {
 }
 
 /// The contrast is at its maximum only between two phases that have the picture black.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 enum Phase {
-    Off,
-    Darkening,
+    Raise,
+    Lower,
+    Correct,
     Settling,
-    Advising(G2Advice),
+    Darkening,
     Restoring,
+    Off,
 }
 
 #[derive(Debug)]
@@ -57,7 +59,9 @@ impl G2 {
 
     pub(super) fn advice(&self) -> Option<G2Advice> {
         match self.phase {
-            Phase::Advising(advice) => Some(advice),
+            Phase::Raise => Some(G2Advice::Raise),
+            Phase::Lower => Some(G2Advice::Lower),
+            Phase::Correct => Some(G2Advice::Correct),
             _ => None,
         }
     }
@@ -81,15 +85,11 @@ impl G2 {
                 self.wait -= 1;
                 Phase::Settling
             }
-            Phase::Settling | Phase::Advising(_) => Phase::Advising(match self.advice() {
-                _ if status.g2_down_request() => G2Advice::Lower,
-                Some(G2Advice::Lower | G2Advice::Correct) if !status.g2_up_request() => {
-                    G2Advice::Correct
-                }
-                _ => G2Advice::Raise,
-            }),
             Phase::Restoring if backlog & CONTRAST == 0 => Phase::Off,
-            phase => phase,
+            Phase::Darkening | Phase::Restoring | Phase::Off => return,
+            _ if status.g2_down_request() => Phase::Lower,
+            Phase::Lower | Phase::Correct if !status.g2_up_request() => Phase::Correct,
+            _ => Phase::Raise,
         };
     }
 
@@ -101,7 +101,7 @@ impl G2 {
             settings.set_colour(Level::MIN);
             settings.set_brightness(Level::MIN);
         }
-        if let Phase::Settling | Phase::Advising(_) = self.phase {
+        if self.phase <= Phase::Settling {
             settings.put_contrast(Level::MAX.into());
         }
     }

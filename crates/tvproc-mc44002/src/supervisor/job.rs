@@ -1,49 +1,34 @@
 //! The frames of one phase of a field.
 
+use tvproc_core::Refused;
 use tvproc_core::map::{self, Frame, Image};
-use tvproc_core::{Refused, SubAddress};
 
-use super::window::WINDOWED;
+use super::window::CONTRAST;
 use crate::part::Part;
-use crate::settings::SUB_ADDRESSES;
 use crate::{Command, SettingsOf};
 
+/// A command, then a queue, then a flush; any of them may be empty.
 #[derive(Clone, Copy)]
-pub(super) enum Job {
+pub(super) struct Job {
+    pub(super) command: Option<Command>,
     /// The queue of [`Window::choose`](super::window::Window::choose).
-    Window(u32),
-    Start,
-    Stop,
-    /// The pending registers, less 85 to 88 if the drive is on.
-    Flush {
-        driving: bool,
-        reset_peak: bool,
-    },
+    pub(super) queue: u16,
+    /// The registers to send if they are pending.
+    pub(super) flush: u32,
 }
 
 impl<P: Part> map::Command<SettingsOf<P>> for Job {
-    fn next_frame(
-        &mut self,
-        sent: usize,
-        image: &mut Image<SettingsOf<P>>,
-    ) -> Result<Option<Frame>, Refused> {
-        let index = match *self {
-            Self::Start => return Command::StartDrive.next_frame(sent, image),
-            Self::Stop => return Command::StopDrive.next_frame(sent, image),
-            Self::Flush {
-                reset_peak: true, ..
-            } if sent == 0 => {
-                return Command::ResetPeakFlag.next_frame(sent, image);
-            }
-            Self::Flush { driving, .. } => {
-                let due = image.pending() & if driving { !WINDOWED } else { !0 };
-                (0..SUB_ADDRESSES.len() as u8).find(|index| due >> index & 1 != 0)
-            }
-            Self::Window(queue) => {
-                *self = Self::Window(queue >> 8);
-                (queue as u8).checked_sub(1)
-            }
-        };
-        Ok(index.and_then(|index| image.frame(SubAddress(SUB_ADDRESSES[0].0 + index))))
+    fn begin(&mut self, image: &mut Image<SettingsOf<P>>) -> Result<(), Refused> {
+        self.command
+            .map_or(Ok(()), |mut command| command.begin(image))
+    }
+
+    fn next_frame(&mut self, sent: usize, image: &mut Image<SettingsOf<P>>) -> Option<Frame<'_>> {
+        if let Some(frame) = self.command.and_then(|command| command.frame(sent, image)) {
+            return Some(frame);
+        }
+        let queued = u32::from(self.queue & 0b1111) * CONTRAST;
+        self.queue >>= 4;
+        Frame::first_of(queued | image.pending() & self.flush)
     }
 }

@@ -1,20 +1,20 @@
 //! One field, apart from its I/O.
 
+use tvproc_core::Code;
 use tvproc_core::map::Image;
-use tvproc_core::{Code, Standard};
 
 use super::beam::Beam;
 use super::g2::G2;
 use super::ident::Ident;
 use super::job::Job;
 use super::power::Power;
-use super::report::{Progress, Summary};
+use super::report::{Facts, News, Reported};
 use super::timebase::Timebase;
-use super::window::Window;
+use super::window::{WINDOWED, Window};
 use super::{Config, Signal, State, Tick};
 use crate::part::Part;
 use crate::settings::bits;
-use crate::{HorizontalDrive, SettingsOf, Status};
+use crate::{Command, HorizontalDrive, SettingsOf, Status};
 
 /// The registers that the identification flags depend on.
 const TUNING: u32 = 1 << bits::xs::INDEX | 1 << bits::cai::INDEX | 1 << bits::hi::INDEX;
@@ -33,34 +33,33 @@ pub(super) struct Logic<P: Part> {
     /// Whether the last field's job went out whole.
     job_done: bool,
     pulse_missing: bool,
-    pub(super) standard: Option<Standard>,
     pub(super) status: Option<Status>,
-    reported: Summary,
+    reported: Reported,
     pub(super) config: Config,
     pub(super) wanted: SettingsOf<P>,
 }
 
 impl<P: Part> Logic<P> {
-    pub(super) fn new(wanted: SettingsOf<P>) -> Self {
+    pub(super) const fn new(wanted: SettingsOf<P>) -> Self {
         Self {
             power: Power::NEW,
             timebase: Timebase::NEW,
-            ident: Ident::new(wanted.rate()),
+            ident: Ident::NEW,
             g2: G2::NEW,
             beam: Beam::NEW,
             window: Window::NEW,
             backlog: 0,
             job_done: true,
             pulse_missing: false,
-            standard: None,
             status: None,
-            reported: Summary::NEW,
+            reported: Reported::NEW,
             config: Config::DEFAULT,
             wanted,
         }
     }
 
     /// Brings the image up to date, and chooses the frames for the field interval.
+    #[inline(never)]
     pub(super) fn open(&mut self, image: &mut Image<SettingsOf<P>>, tick: Tick) -> Job {
         let state = self.power.state();
         if !state.is_driving() {
@@ -71,12 +70,12 @@ impl<P: Part> Logic<P> {
         }
         image.edit(|settings| self.compose(settings));
         if self.power.wants_load() {
-            image.invalidate();
+            image.invalidate(u32::MAX);
         }
         self.backlog = image.pending();
         image.invalidate_next(self.config.refresh);
         self.pulse_missing =
-            state == State::Running && tick == Tick::Timeout && self.config.window_us.is_some();
+            state == State::Running && tick == Tick::Timeout && self.config.field_pulse;
 
         let due = if state.is_driving() {
             image.pending()
@@ -84,20 +83,24 @@ impl<P: Part> Logic<P> {
             0
         };
         let limiting = self.beam.is_limiting();
-        Job::Window(
-            self.window
+        Job {
+            command: None,
+            queue: self
+                .window
                 .choose(&self.config, tick, limiting, self.backlog, due),
-        )
+            flush: 0,
+        }
     }
 
     /// The user's settings, with what the supervisor steers laid over them.
+    #[inline(never)]
     fn compose(&mut self, settings: &mut SettingsOf<P>) {
         // Only the start and stop commands move the drive bit.
         let drive = settings.horizontal_drive();
         *settings = self.wanted;
         settings.put_horizontal_drive(drive);
         self.timebase.apply(settings);
-        self.standard = self.ident.apply(&self.config, settings);
+        self.ident.apply(&self.config, settings);
         self.g2.apply(settings);
         let ceiling = Code::saturating(self.beam.ceiling().into());
         settings.set_contrast(settings.contrast().min(ceiling));
@@ -121,13 +124,19 @@ impl<P: Part> Logic<P> {
         }
         let stopped = chip.horizontal_drive() == HorizontalDrive::Off
             && read.is_some_and(|status| !status.drive_enabled());
-        match state.is_driving() {
-            false if !stopped => Job::Stop,
-            false if start => Job::Start,
-            driving => Job::Flush {
-                driving,
-                reset_peak: read.is_some_and(Status::excess_peak_current),
-            },
+        let reset_peak = read
+            .is_some_and(Status::excess_peak_current)
+            .then_some(Command::ResetPeakFlag);
+        let (command, flush) = match state.is_driving() {
+            true => (reset_peak, !WINDOWED),
+            false if !stopped => (Some(Command::StopDrive), 0),
+            false if start => (Some(Command::StartDrive), 0),
+            false => (reset_peak, u32::MAX),
+        };
+        Job {
+            command,
+            queue: 0,
+            flush,
         }
     }
 
@@ -140,28 +149,25 @@ impl<P: Part> Logic<P> {
         let was_locked = self.timebase.signal() == Signal::Locked;
         self.timebase.observe(config, status);
         if was_locked && status.signal_present() && self.backlog & TUNING == 0 {
-            self.ident.observe(config, status, chip);
+            self.ident.observe(config, status);
         }
     }
 
-    /// Takes the outcome of `job`.
-    pub(super) fn close(&mut self, job: Job, done: bool) -> Progress {
+    /// Takes the outcome of the job that had `command`.
+    pub(super) fn close(&mut self, command: Option<Command>, done: bool) -> News {
         self.job_done = done;
-        if done && matches!(job, Job::Start) {
+        if done && command == Some(Command::StartDrive) {
             self.power.enter(State::Starting);
         }
-        let after = Summary {
+        let facts = Facts {
             state: self.power.state(),
             signal: self.timebase.signal(),
-            standard: self.standard,
+            standard: self.ident.standard(),
             limiting: self.beam.is_limiting(),
             g2: self.g2.advice(),
             pulse_missing: self.pulse_missing,
         };
-        Progress {
-            before: core::mem::replace(&mut self.reported, after),
-            after,
-            stop_failed: !done && matches!(job, Job::Stop),
-        }
+        let stop_failed = !done && command == Some(Command::StopDrive);
+        self.reported.news(facts, stop_failed)
     }
 }

@@ -75,7 +75,7 @@ pub use report::{Event, Report};
 pub use timebase::Signal;
 pub use window::Tick;
 
-use tvproc_core::{Driver, Refused, Standard};
+use tvproc_core::{Driver, Refused, Standard, Standards};
 
 use crate::part::Part;
 use crate::{SettingsOf, Status};
@@ -94,7 +94,7 @@ pub struct Supervisor<P: Part, I2C> {
 impl<P: Part, I2C> Supervisor<P, I2C> {
     /// A supervisor in standby, with the default [`Config`]. Declare the crystals in `settings`
     /// first, with [`set_board`](crate::ColourStandard::set_board).
-    pub fn new(i2c: I2C, settings: SettingsOf<P>) -> Self {
+    pub const fn new(i2c: I2C, settings: SettingsOf<P>) -> Self {
         Self {
             logic: Logic::new(settings),
             tv: Driver::new(i2c),
@@ -155,7 +155,7 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
 
     /// The standard being decoded, or `None` while the colour is killed.
     pub fn standard(&self) -> Option<Standard> {
-        self.logic.standard
+        self.logic.ident.standard()
     }
 
     /// Leaves standby, and brings up the high voltage. In any other state, a fault included, it does
@@ -190,9 +190,10 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
     /// [`Refused::Unsupported`] if the part or the board cannot decode it.
     pub fn force_standard(&mut self, standard: Option<Standard>) -> Result<(), Refused> {
         match standard {
-            Some(it) if self.settings().crystal_for(it).is_none() => Err(Refused::Unsupported(it)),
+            Some(it) if !self.settings().supported().contains(it) => Err(Refused::Unsupported(it)),
             _ => {
-                self.logic.ident.forced = standard;
+                self.logic.ident.forced =
+                    standard.map_or(Standards::NONE, |it| Standards::NONE.with(it));
                 Ok(())
             }
         }
@@ -236,8 +237,13 @@ impl<P: Part, I2C: embedded_hal::i2c::I2c> Supervisor<P, I2C> {
         let read = status.as_ref().ok().copied();
         let job = self.logic.decide(self.tv.settings(), written.is_ok(), read);
         let done = self.tv.command(job);
-        let progress = self.logic.close(job, done.is_ok());
-        Report::new(progress, done.and(written).and(status).err())
+        let news = self.logic.close(job.command, done.is_ok());
+        Report {
+            news,
+            written,
+            status,
+            done,
+        }
     }
 }
 
@@ -253,7 +259,12 @@ impl<P: Part, I2C: embedded_hal_async::i2c::I2c> Supervisor<P, I2C> {
         let read = status.as_ref().ok().copied();
         let job = self.logic.decide(self.tv.settings(), written.is_ok(), read);
         let done = self.tv.command_async(job).await;
-        let progress = self.logic.close(job, done.is_ok());
-        Report::new(progress, done.and(written).and(status).err())
+        let news = self.logic.close(job.command, done.is_ok());
+        Report {
+            news,
+            written,
+            status,
+            done,
+        }
     }
 }

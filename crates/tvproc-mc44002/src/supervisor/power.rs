@@ -53,11 +53,11 @@ pub enum Fault {
 pub(super) struct Power {
     state: State,
     /// Good fields of calibration, or fields since the start.
-    fields: u8,
+    fields: u16,
     /// Fields that failed: in all while calibrating, in a row while driving.
     failures: u8,
     /// Fields since the overload was first read, that one included.
-    overloaded: u8,
+    overloaded: u16,
 }
 
 impl Power {
@@ -82,14 +82,15 @@ impl Power {
     }
 
     /// Takes one field, and says whether to start the drive now.
+    #[inline(never)]
     pub(super) fn observe(&mut self, config: &Config, written: bool, read: Option<Status>) -> bool {
         let good = read.filter(|_| written);
         let elapsed = self.fields;
-        self.fields = elapsed.saturating_add(1);
+        self.fields = elapsed.wrapping_add(1);
         let limit = match self.state {
             State::Standby | State::Fault(_) => return false,
             State::Calibrating if good.is_some_and(|status| !status.drive_enabled()) => {
-                return elapsed >= config.calibration_fields;
+                return elapsed >= config.calibration_fields.into();
             }
             State::Calibrating => {
                 // The failure may be a loss of power, which undoes the calibration.
@@ -108,7 +109,7 @@ impl Power {
                 config.bus_failure_fields
             }
         };
-        self.failures = self.failures.saturating_add(1);
+        self.failures = self.failures.wrapping_add(1);
         if self.failures >= limit {
             self.state = State::Fault(Fault::Bus);
         }
@@ -119,18 +120,20 @@ impl Power {
         // An overload's time runs on through unreadable fields, but only flags can end it either way.
         let overloaded = read.map_or(self.overloaded != 0, Status::overload);
         self.overloaded = match overloaded {
-            true => self.overloaded.saturating_add(1),
+            true => self.overloaded.wrapping_add(1),
             false => 0,
         };
         let status = read?;
         let starting = self.state == State::Starting;
         match (status.drive_enabled(), status.flyback_present()) {
-            _ if overloaded && self.overloaded >= config.overload_fields => Some(Fault::Overload),
+            _ if overloaded && self.overloaded >= config.overload_fields.into() => {
+                Some(Fault::Overload)
+            }
             (true, true) => {
                 self.state = State::Running;
                 None
             }
-            _ if starting && self.fields < config.start_fields => None,
+            _ if starting && self.fields < config.start_fields.into() => None,
             (true, false) => Some(Fault::NoFlyback),
             (false, _) if starting => Some(Fault::NoDrive),
             (false, _) => Some(Fault::StateLost),

@@ -3,6 +3,7 @@
 use tvproc_core::{Error, Standard};
 
 use super::{G2Advice, Signal, State};
+use crate::Status;
 
 /// Something that changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +31,7 @@ pub enum Event {
 /// Everything whose change is an event.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(super) struct Summary {
+pub(super) struct Facts {
     pub(super) state: State,
     pub(super) signal: Signal,
     pub(super) standard: Option<Standard>,
@@ -39,8 +40,8 @@ pub(super) struct Summary {
     pub(super) pulse_missing: bool,
 }
 
-impl Summary {
-    pub(super) const NEW: Self = Self {
+impl Facts {
+    const NEW: Self = Self {
         state: State::Standby,
         signal: Signal::Acquiring,
         standard: None,
@@ -48,33 +49,61 @@ impl Summary {
         g2: None,
         pulse_missing: false,
     };
+
+    /// One byte a fact: comparing those takes a third of the flash that `PartialEq` does.
+    const fn key(&self) -> [u8; 6] {
+        [
+            match self.state {
+                State::Fault(fault) => fault as u8,
+                State::Standby => 5,
+                State::Calibrating => 6,
+                State::Starting => 7,
+                State::Running => 8,
+            },
+            self.signal as u8,
+            match self.standard {
+                Some(standard) => standard as u8,
+                None => Standard::ALL.len() as u8,
+            },
+            self.limiting as u8,
+            match self.g2 {
+                Some(advice) => advice as u8,
+                None => 3,
+            },
+            self.pulse_missing as u8,
+        ]
+    }
+}
+
+/// The [`Facts::key`] of what firmware was last told.
+#[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct Reported([u8; 6]);
+
+impl Reported {
+    pub(super) const NEW: Self = Self(Facts::NEW.key());
+
+    pub(super) fn news(&mut self, facts: Facts, stop_failed: bool) -> News {
+        let mut changed = 0;
+        for (index, (told, &now)) in self.0.iter_mut().zip(&facts.key()).enumerate() {
+            changed |= u8::from(core::mem::replace(told, now) != now) << index;
+        }
+        // A failed stop goes with a new state, and right after it.
+        let state = changed & 1;
+        let stop = state & u8::from(stop_failed && !facts.state.needs_supply());
+        News {
+            facts,
+            changed: (changed ^ state | stop) << 1 | state,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(super) struct Progress {
-    pub(super) before: Summary,
-    pub(super) after: Summary,
-    pub(super) stop_failed: bool,
-}
-
-impl Progress {
-    fn event(&self, index: u8) -> Option<Event> {
-        let (before, after) = (self.before, self.after);
-        let new_state = before.state != after.state;
-        Some(match index {
-            0 if new_state => Event::State(after.state),
-            1 if new_state && self.stop_failed && !after.state.needs_supply() => Event::StopFailed,
-            2 if before.signal != after.signal => Event::Signal(after.signal),
-            3 if before.standard != after.standard => Event::Standard(after.standard),
-            4 if before.limiting != after.limiting => Event::BeamLimiting(after.limiting),
-            5 if before.g2 != after.g2 => Event::G2(after.g2),
-            6 if before.pulse_missing != after.pulse_missing => {
-                Event::FieldPulseMissing(after.pulse_missing)
-            }
-            _ => return None,
-        })
-    }
+pub(super) struct News {
+    facts: Facts,
+    /// One bit for each kind of [`Event`], in their order.
+    changed: u8,
 }
 
 /// The outcome of one [`poll`](super::Supervisor::poll). `E` is the bus's own error.
@@ -82,23 +111,37 @@ impl Progress {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "it may hold a fault, which firmware must answer by cutting the supply"]
 pub struct Report<E> {
-    progress: Progress,
-    error: Option<Error<E>>,
+    pub(super) news: News,
+    pub(super) written: Result<(), Error<E>>,
+    pub(super) status: Result<Status, Error<E>>,
+    pub(super) done: Result<(), Error<E>>,
 }
 
 impl<E> Report<E> {
-    pub(super) fn new(progress: Progress, error: Option<Error<E>>) -> Self {
-        Self { progress, error }
-    }
-
     /// What changed since the last report, the most serious first.
     pub fn events(&self) -> impl Iterator<Item = Event> + use<E> {
-        let progress = self.progress;
-        (0..7).filter_map(move |index| progress.event(index))
+        let News { facts, changed } = self.news;
+        let all = [
+            Event::State(facts.state),
+            Event::StopFailed,
+            Event::Signal(facts.signal),
+            Event::Standard(facts.standard),
+            Event::BeamLimiting(facts.limiting),
+            Event::G2(facts.g2),
+            Event::FieldPulseMissing(facts.pulse_missing),
+        ];
+        (0..all.len()).filter_map(move |index| {
+            all.get(index)
+                .copied()
+                .filter(|_| changed >> index & 1 != 0)
+        })
     }
 
     /// A bus error of this call, for the log. The supervisor retries by itself.
     pub fn error(&self) -> Option<&Error<E>> {
-        self.error.as_ref()
+        match (&self.done, &self.written, &self.status) {
+            (Err(error), _, _) | (_, Err(error), _) | (_, _, Err(error)) => Some(error),
+            _ => None,
+        }
     }
 }

@@ -46,7 +46,7 @@ impl Timebase {
         if present != self.present {
             (self.present, self.fields) = (present, 0);
         }
-        self.fields = self.fields.saturating_add(1);
+        self.fields = self.fields.wrapping_add(1);
         let (next, limit) = match (present, self.signal) {
             (false, _) => (Signal::Absent, config.loss_fields),
             (true, Signal::Absent) => (Signal::Acquiring, config.lock_fields),
@@ -59,16 +59,15 @@ impl Timebase {
 
     /// Tuning, which comes after this, gives a forced raster its line count.
     pub(super) fn apply<P: Part>(&self, settings: &mut SettingsOf<P>) {
-        settings.set_vertical_mode(match self.signal {
-            Signal::Acquiring => VerticalMode::InjectionLock,
-            Signal::Locked => VerticalMode::AutoCountdown,
-            Signal::Absent => VerticalMode::Force625,
-        });
         if self.signal == Signal::Locked {
-            settings.set_calibration(Calibration::Disabled);
-        } else {
-            settings.set_calibration(Calibration::Enabled);
-            settings.set_phase_gain(PhaseGain::High);
+            settings.set_vertical_mode(VerticalMode::AutoCountdown);
+            return settings.set_calibration(Calibration::Disabled);
         }
+        settings.set_vertical_mode(VerticalMode::Force625);
+        if self.signal == Signal::Acquiring {
+            settings.set_vertical_mode(VerticalMode::InjectionLock);
+        }
+        settings.set_calibration(Calibration::Enabled);
+        settings.set_phase_gain(PhaseGain::High);
     }
 }

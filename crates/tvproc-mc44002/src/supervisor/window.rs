@@ -10,7 +10,7 @@ pub enum Tick {
     /// Field flyback began this many microseconds ago.
     Field(u16),
     /// No field pulse came, or the board has none. Protection runs as usual, but while the drive is
-    /// on, registers 85 to 88 wait for a pulse unless [`Config::window_us`] is `None`.
+    /// on, registers 85 to 88 wait for a pulse unless [`Config::field_pulse`] is `false`.
     Timeout,
 }
 
@@ -30,7 +30,7 @@ pub(super) struct Window {
 impl Window {
     pub(super) const NEW: Self = Self { overdue: 0 };
 
-    /// The registers to send: one a byte, the first lowest, as its index plus one.
+    /// The registers to send: four bits each, from 85 in bit 0, with the first lowest.
     ///
     /// `changed` and `pending` are from before and after the refresh was added.
     pub(super) fn choose(
@@ -40,24 +40,23 @@ impl Window {
         limiting: bool,
         changed: u32,
         pending: u32,
-    ) -> u32 {
-        let age_us = match tick {
+    ) -> u16 {
+        let mut room = config.room(match tick {
             Tick::Field(age_us) => age_us,
             Tick::Timeout => u16::MAX,
-        };
+        });
         let (changed, mut left) = (changed >> FIRST, pending >> FIRST);
-        // Four tiers of four bits, the most urgent lowest.
-        let tiers = changed & u32::from(limiting)
-            | u32::from(self.overdue) << 4
-            | changed << 8
-            | left << 12;
-        let (mut queue, mut count) = (0, 0);
-        for candidate in 0..16 {
-            let register = candidate % 4;
-            if tiers >> candidate & left >> register & 1 != 0 && config.fits(count + 1, age_us) {
-                left ^= 1 << register;
-                queue |= (FIRST as u32 + register + 1) << (8 * count);
-                count += 1;
+        let (mut queue, mut shift) = (0, 0);
+        for &tier in &[
+            changed & u32::from(limiting),
+            self.overdue.into(),
+            changed,
+            left,
+        ] {
+            while tier & left != 0 && room >= config.frame() {
+                let next = tier & left & (tier & left).wrapping_neg();
+                queue |= (next << shift) as u16;
+                (left, shift, room) = (left ^ next, shift + 4, room - config.frame());
             }
         }
         // Newcomers wait until all that is overdue has gone, so that none can starve.

@@ -208,6 +208,7 @@ fn the_three_commands() {
     sends::<Settings>(
         0x44,
         &[
+            &[0x86, 0xE0],
             &[0x77, 0xD3],
             &[0x78, 0xA0],
             &[0x79, 0xC0],

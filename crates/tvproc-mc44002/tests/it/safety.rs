@@ -4,9 +4,9 @@ use embedded_hal::i2c::ErrorKind;
 use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
 use tvproc_mc44002::*;
 
-const START: [u16; 19] = [
-    0x77D3, 0x78A0, 0x79C0, 0x7A20, 0x7B20, 0x7C20, 0x7DE0, 0x7EE0, 0x7F08, 0x8020, 0x8160, 0x82A0,
-    0x8320, 0x84A0, 0x85A0, 0x8720, 0x88A0, 0x86A0, 0x0000,
+const START: [u16; 20] = [
+    0x86E0, 0x77D3, 0x78A0, 0x79C0, 0x7A20, 0x7B20, 0x7C20, 0x7DE0, 0x7EE0, 0x7F08, 0x8020, 0x8160,
+    0x82A0, 0x8320, 0x84A0, 0x85A0, 0x8720, 0x88A0, 0x86A0, 0x0000,
 ];
 
 #[test]
@@ -16,7 +16,7 @@ fn a_start_that_fails_at_any_frame_is_followed_by_a_stop() {
         let mut frames: Vec<_> = START[..failing].iter().map(write).collect();
         frames.push(write(&START[failing]).with_error(ErrorKind::Bus));
         frames.push(write(&0x86E0));
-        frames.extend(START[..17].iter().skip(failing).map(write));
+        frames.extend(START[..18].iter().skip(failing.max(1)).map(write));
         let mut tv = Mc44002::new(Mock::new(&frames));
         tv.stage(|s| s.set_calibration(Calibration::Disabled));
         assert!(tv.command(Command::StartDrive).is_err());

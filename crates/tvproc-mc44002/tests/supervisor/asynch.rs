@@ -61,7 +61,7 @@ fn a_dropped_start_leaves_no_drive_unwatched() {
         rig.tv.start();
         rig.run(3);
         if !drop_after(&mut rig, polls) {
-            return assert!(polls > 19 * 3);
+            return assert!(polls > 20 * 3);
         }
         rig.field();
         assert_eq!(rig.chip.is_driving(), rig.tv.state() == State::Starting);

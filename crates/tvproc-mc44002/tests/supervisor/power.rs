@@ -34,7 +34,7 @@ fn start_up_loads_calibrates_starts_confirms_and_locks() {
     assert!(rig.chip.state().calibrating && !rig.chip.is_driving());
 
     assert_eq!(rig.field(), [Event::State(State::Starting)]);
-    let mut order: Vec<u8> = (0x77..=0x85).collect();
+    let mut order: Vec<u8> = [0x86].into_iter().chain(0x77..=0x85).collect();
     order.extend([0x87, 0x88, 0x86, 0x00]);
     assert_eq!(rig.written(), order);
     assert!(rig.chip.state().calibrating && rig.chip.is_driving());
@@ -111,15 +111,15 @@ fn a_start_that_the_chip_ignores_is_a_fault_at_the_limit() {
     let mut rig = Rig::new();
     rig.tv.start();
     rig.run(100);
-    rig.bus.inject(sim::Fault::DropWrite(18));
+    rig.bus.inject(sim::Fault::DropWrite(19));
     assert_eq!(rig.field(), [Event::State(State::Starting)]);
     assert_eq!(rig.until(fault(Fault::NoDrive)), 25);
 }
 
 #[test]
 fn a_failed_start_calibrates_again() {
-    // The status read is three bytes; the start's 19 frames follow.
-    for byte in 3..3 + 19 * 3 {
+    // The status read is three bytes; the start's 20 frames follow.
+    for byte in 3..3 + 20 * 3 {
         let mut rig = Rig::new();
         rig.tv.start();
         rig.run(100);

@@ -134,7 +134,7 @@ fn protection_runs_without_field_pulses() {
 #[test]
 fn a_board_without_a_field_pulse_can_opt_out() {
     let mut rig = quiet();
-    rig.configure(|config| config.window_us = None);
+    rig.configure(|config| config.field_pulse = false);
     change_all_four(&mut rig);
     assert_eq!(rig.tick(Tick::Timeout), []);
     assert_eq!(rig.written(), [0x85, 0x86, 0x87, 0x88]);
@@ -179,8 +179,8 @@ fn a_configuration_that_cannot_protect_is_refused() {
     let cases: [(Edit, &str); 6] = [
         (|c| c.bus_khz = 101, "bus_khz is over 100"),
         (|c| c.bus_khz = 0, "no frame fits window_us"),
-        (|c| c.window_us = Some(309), "no frame fits window_us"),
-        (|c| c.window_us = Some(1201), "window_us is over 1200"),
+        (|c| c.window_us = 309, "no frame fits window_us"),
+        (|c| c.window_us = 1201, "window_us is over 1200"),
         (|c| c.overload_step = 0, "a contrast step is 0"),
         (|c| c.excess_step = 0, "a contrast step is 0"),
     ];
@@ -191,6 +191,6 @@ fn a_configuration_that_cannot_protect_is_refused() {
         assert_eq!(rig.tv.set_config(config), Err(Refused::Conflict(cause)));
         assert_eq!(*rig.tv.config(), Config::DEFAULT);
     }
-    rig.configure(|config| config.window_us = Some(1200));
-    rig.configure(|config| config.window_us = Some(310));
+    rig.configure(|config| config.window_us = 1200);
+    rig.configure(|config| config.window_us = 310);
 }

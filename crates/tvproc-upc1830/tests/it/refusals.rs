@@ -94,7 +94,10 @@ fn the_chroma_input_is_never_driven_low() {
         |chip| gpio(chip, sim::Pin::Input, 5000),
         yc,
     );
-    assert_eq!(message, "pin 34 needs released, but its wiring gives 0 mV");
+    assert_eq!(
+        message,
+        "pin 34 needs an open circuit, but its wiring gives 0 mV"
+    );
 }
 
 #[test]
