@@ -1,1 +1,13 @@
-//! The host examples and the tests that span crates.
+//! The host examples and the tests that span crates. The manual's code is compiled here.
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/testing-your-firmware.md")]
+struct TestingYourFirmware;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/adding-a-chip.md")]
+struct AddingAChip;

@@ -84,7 +84,7 @@ pub use error::Error;
 pub use levels::Pin;
 pub use settings::*;
 pub use tvproc_core::{
-    Board, Chip, Code, ColourStandard, FieldRate, Level, Refused, Socket, Standard, Standards,
-    Subcarrier, controls, search, voltage,
+    AcceptHazard, Board, Chip, Code, ColourStandard, FieldRate, Level, Refused, Socket, Standard,
+    Standards, Subcarrier, controls, search, voltage,
 };
 pub use wiring::Pins;

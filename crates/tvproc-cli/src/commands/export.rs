@@ -91,10 +91,6 @@ fn constant<C: Supported>(
             None => writeln!(out, "        {byte:#04x}, // byte {index}")?,
         }
     }
-    // Only the crates of chips with registers export `AcceptHazard` again.
-    let home = match (C::sub_addresses(), path.split_once("::")) {
-        ([_, ..], Some((driver, _))) => driver,
-        _ => "tvproc_core",
-    };
-    writeln!(out, "    ],\n    {home}::AcceptHazard,\n);")
+    let driver = path.split_once("::").map_or(path, |(driver, _)| driver);
+    writeln!(out, "    ],\n    {driver}::AcceptHazard,\n);")
 }
