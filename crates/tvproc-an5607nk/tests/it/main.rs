@@ -4,6 +4,11 @@
 #[path = "../../../tvproc-an5693k/tests/it/support.rs"]
 mod support;
 
-mod frames;
+mod controls;
+mod fields;
 mod pins;
 mod quoted;
+mod raw;
+mod standards;
+
+const ADDRESS: u8 = 0x45;

@@ -1,23 +1,28 @@
-//! The register values quoted in the electrical characteristics.
+//! The register values that the datasheet quotes.
 
 use tvproc_an5607nk::*;
+
+use crate::support::{Bench, quoted};
+
 #[test]
-fn quoted_values() {
-    let cases: &[(&str, u16, u8, u8)] = &[
-        ("cutoff_red", 24, 0x05, 0x18),
-        ("brightness", 176, 0x02, 0xB0),
-        ("brightness", 230, 0x02, 0xE6),
-        ("brightness", 95, 0x02, 0x5F),
-        ("contrast", 96, 0x03, 0x60),
-        ("colour", 16, 0x00, 0x10),
-        ("tint", 55, 0x01, 0x37),
-    ];
-    for &(name, code, at, byte) in cases {
-        let mut settings = Settings::DEFAULT;
-        Settings::field(name)
-            .unwrap()
-            .set(&mut settings, code)
-            .unwrap();
-        assert_eq!(settings.register(SubAddress(at)), Some(byte), "{name}");
-    }
+#[rustfmt::skip]
+fn the_initial_settings() {
+    let initial = [0x00, 0x41, 0x41, 0x81, 0x41, 0x41, 0x81, 0x81, 0x81, 0x81, 0x81, 0x08, 0x01];
+    Bench::<Settings>::new().bursts(&[&initial], |_| {});
+}
+
+#[test]
+#[rustfmt::skip]
+fn the_electrical_characteristics() {
+    let mut bench = quoted(Settings::DEFAULT, &[
+        ("cutoff_red", 24, 0x0518), ("cutoff_green", 24, 0x0618), ("cutoff_blue", 24, 0x0718),
+        ("cutoff_red", 127, 0x057F), ("cutoff_green", 127, 0x067F), ("cutoff_blue", 127, 0x077F),
+        ("brightness", 176, 0x02B0), ("brightness", 95, 0x025F), ("brightness", 159, 0x029F),
+        ("brightness", 230, 0x02E6), ("brightness", 127, 0x027F),
+        ("contrast", 32, 0x0320), ("contrast", 96, 0x0360), ("contrast", 127, 0x037F),
+        ("colour", 16, 0x0010), ("colour", 127, 0x007F), ("tint", 32, 0x0120), ("tint", 96, 0x0160),
+        // The codes at which the 8-bit DACs are least linear.
+        ("drive_red", 64, 0x0840), ("drive_red", 128, 0x0880), ("drive_red", 192, 0x08C0),
+    ]);
+    bench.sends(&[0x0137], |s| s.set_tint(Settings::TINT_CENTRE));
 }

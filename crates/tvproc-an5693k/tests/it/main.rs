@@ -3,6 +3,12 @@
 #[macro_use]
 mod support;
 
-mod frames;
+mod controls;
+mod data_refresh;
+mod fields;
 mod pins;
 mod quoted;
+mod raw;
+mod standards;
+
+const ADDRESS: u8 = 0x45;

@@ -2,6 +2,7 @@
 
 use embedded_hal_mock::eh1::digital::{Mock, State, Transaction};
 use tvproc_an5693k::*;
+
 #[test]
 fn polarities() {
     for (state, high) in [(State::Low, false), (State::High, true)] {

@@ -4,5 +4,10 @@
 #[path = "../../../tvproc-an5693k/tests/it/support.rs"]
 mod support;
 
-mod frames;
+mod controls;
+mod fields;
 mod quoted;
+mod raw;
+mod standards;
+
+const ADDRESS: u8 = 0x5D;

@@ -4,5 +4,13 @@
 #[path = "../../../tvproc-an5693k/tests/it/support.rs"]
 mod support;
 
-mod frames;
-mod safety;
+mod commands;
+mod controls;
+mod fields;
+mod quoted;
+mod raw;
+mod rules;
+mod standards;
+mod status;
+
+const ADDRESS: u8 = 0x44;

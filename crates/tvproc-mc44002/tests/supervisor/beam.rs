@@ -70,9 +70,11 @@ fn the_long_hold_is_forgotten_once_the_picture_darkens() {
     rig.chip.set_picture(Picture::WHITE);
     rig.run(400);
     rig.chip.set_picture(Picture::ORDINARY);
-    while rig.chip.state().contrast < 41 {
+    let recovered = (0..1000).any(|_| {
         rig.field();
-    }
+        rig.chip.state().contrast >= 41
+    });
+    assert!(recovered);
     rig.chip.set_picture(Picture::WHITE);
     assert_eq!(changes(&mut rig, 110), [(2, 40), (2, 36), (100, 37)]);
 }

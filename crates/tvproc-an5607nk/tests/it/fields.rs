@@ -1,8 +1,6 @@
-//! Fields, loads and frame order.
+//! Each field, on the bus, among zeros and among ones.
 
 use tvproc_an5607nk::*;
-
-use crate::support::sends;
 
 fields! {
     "cutoff_red cutoff_green cutoff_blue";
@@ -75,66 +73,4 @@ fields! {
     crystal:
         Crystal::Mhz4_43 => [0x0B, 0x00, 0x7F],
         Crystal::Mhz3_58 => [0x0B, 0x80, 0xFF];
-}
-
-#[test]
-fn standards_and_refusals() {
-    sends::<Settings>(
-        0x45,
-        &[
-            &[
-                0x00, 0x41, 0x41, 0x81, 0x41, 0x41, 0x81, 0x81, 0x81, 0x81, 0x81, 0x08, 0x01,
-            ],
-            &[0x0B, 0x03],
-            &[0x0B, 0x02],
-            &[0x0B, 0x82],
-            &[0x0B, 0x01],
-        ],
-        |tv| {
-            tv.flush().unwrap();
-            tv.try_update(|s| s.set_standard(Standard::Pal60)).unwrap();
-            assert_eq!(tv.settings().standard(), Some(Standard::Pal60));
-            tv.try_update(|s| s.set_standard(Standard::Ntsc443))
-                .unwrap();
-            assert_eq!(tv.settings().standard(), Some(Standard::Ntsc443));
-            tv.try_update(|s| s.set_standard(Standard::Ntsc)).unwrap();
-            assert_eq!(tv.settings().standard(), Some(Standard::Ntsc));
-            tv.try_update(|s| s.set_standard(Standard::Pal)).unwrap();
-            assert_eq!(tv.settings().standard(), Some(Standard::Pal));
-            assert!(tv.try_update(|s| s.set_standard(Standard::Secam)).is_err());
-            assert!(tv.try_update(|s| s.set_standard(Standard::PalM)).is_err());
-            assert_eq!(
-                tv.try_update(|s| s.set_register(SubAddress(11), 0x41)),
-                Err(Refused::Hazard("blanking").into())
-            );
-        },
-    );
-}
-
-#[test]
-fn cutoffs_cross_on_the_dark_side() {
-    sends::<Settings>(
-        0x45,
-        &[
-            &[
-                0x00, 0x41, 0x41, 0x81, 0x41, 0x41, 0x81, 0x81, 0x81, 0x81, 0x81, 0x08, 0x01,
-            ],
-            &[0x05, 0x46, 0x81, 0xFF, 0x81, 0x81, 0x18],
-            &[0x07, 0x46, 0x81, 0x81, 0x48],
-            &[0x05, 0xFF],
-        ],
-        |tv| {
-            tv.flush().unwrap();
-            tv.update(|s| {
-                s.set_cutoff_red(Code::of::<256>());
-                s.set_cutoff_blue(Code::of::<255>());
-            })
-            .unwrap();
-            tv.update(|s| {
-                s.set_cutoff_red(Code::of::<255>());
-                s.set_cutoff_blue(Code::of::<256>());
-            })
-            .unwrap();
-        },
-    );
 }

@@ -1,8 +1,8 @@
-//! Fields, loads and frame order.
+//! Each field, on the bus, among zeros and among ones.
 
 use tvproc_mc44002::*;
 
-use crate::support::sends;
+use crate::support::{Bench, field};
 
 fields! {
     "input_format luma_delay crystal horizontal_drive field_doubling sharpness";
@@ -151,162 +151,25 @@ fields! {
 }
 
 #[test]
-fn standards_and_refusals() {
-    sends::<Settings>(
-        0x44,
-        &[
-            &[0x86, 0xE0],
-            &[0x77, 0xD3],
-            &[0x78, 0xA0],
-            &[0x79, 0xC0],
-            &[0x7A, 0x20],
-            &[0x7B, 0x20],
-            &[0x7C, 0x20],
-            &[0x7D, 0xE0],
-            &[0x7E, 0xE0],
-            &[0x7F, 0x08],
-            &[0x80, 0x20],
-            &[0x81, 0x60],
-            &[0x82, 0xA0],
-            &[0x83, 0x20],
-            &[0x84, 0xA0],
-            &[0x85, 0xA0],
-            &[0x87, 0x20],
-            &[0x88, 0xA0],
-            &[0x77, 0xC3],
-            &[0x7A, 0xA0],
-            &[0x7C, 0x60],
-            &[0x7D, 0xA0],
-            &[0x84, 0xE0],
-            &[0x77, 0x53],
-            &[0x79, 0x40],
-            &[0x7A, 0x20],
-            &[0x7C, 0x20],
-            &[0x84, 0xA0],
-        ],
-        |tv| {
-            tv.flush().unwrap();
-            tv.try_update(|s| s.set_standard(Standard::Ntsc)).unwrap();
-            assert_eq!(tv.settings().standard(), Some(Standard::Ntsc));
-            tv.try_update(|s| s.set_standard(Standard::Secam)).unwrap();
-            assert_eq!(tv.settings().standard(), Some(Standard::Secam));
-            assert!(tv.try_update(|s| s.set_standard(Standard::PalM)).is_err());
-            assert_eq!(
-                tv.try_update(|s| s.set_register(SubAddress(0x86), 0xA0)),
-                Err(Refused::Hazard("horizontal_drive").into())
-            );
-            assert_eq!(
-                tv.try_update(|s| s.set_register(SubAddress(0x77), 0x73)),
-                Err(Refused::Hazard("field_doubling").into())
-            );
-        },
-    );
-}
-
-#[test]
-fn the_three_commands() {
-    sends::<Settings>(
-        0x44,
-        &[
-            &[0x86, 0xE0],
-            &[0x77, 0xD3],
-            &[0x78, 0xA0],
-            &[0x79, 0xC0],
-            &[0x7A, 0x20],
-            &[0x7B, 0x20],
-            &[0x7C, 0x20],
-            &[0x7D, 0xE0],
-            &[0x7E, 0xE0],
-            &[0x7F, 0x08],
-            &[0x80, 0x20],
-            &[0x81, 0x60],
-            &[0x82, 0xA0],
-            &[0x83, 0x20],
-            &[0x84, 0xA0],
-            &[0x85, 0xA0],
-            &[0x87, 0x20],
-            &[0x88, 0xA0],
-            &[0x86, 0xA0],
-            &[0x00, 0x00],
-            &[0xFF, 0x00],
-            &[0x86, 0xE0],
-        ],
-        |tv| {
-            for command in [
-                Command::StartDrive,
-                Command::ResetPeakFlag,
-                Command::StopDrive,
-            ] {
-                tv.command(command).unwrap();
-                tv.flush().unwrap();
-            }
-        },
-    );
-}
-
-#[test]
-fn separate_chroma_takes_its_filter_and_delay() {
-    sends::<Settings>(
-        0x44,
-        &[
-            &[0x86, 0xE0],
-            &[0x77, 0xD3],
-            &[0x78, 0xA0],
-            &[0x79, 0xC0],
-            &[0x7A, 0x20],
-            &[0x7B, 0x20],
-            &[0x7C, 0x20],
-            &[0x7D, 0xE0],
-            &[0x7E, 0xE0],
-            &[0x7F, 0x08],
-            &[0x80, 0x20],
-            &[0x81, 0x60],
-            &[0x82, 0xA0],
-            &[0x83, 0x20],
-            &[0x84, 0xA0],
-            &[0x85, 0xA0],
-            &[0x87, 0x20],
-            &[0x88, 0xA0],
-            &[0x7F, 0x88],
-            &[0x77, 0x13],
-            &[0x7F, 0x48],
-            &[0x80, 0x60],
-        ],
-        |tv| {
-            tv.flush().unwrap();
-            tv.try_update(|s| s.set_luma_delay(LumaDelay::Step1))
-                .unwrap();
-            tv.update(|s| s.set_input_format(InputFormat::Yc)).unwrap();
-            assert!(
-                tv.try_update(|s| s.set_luma_delay(LumaDelay::Step5))
-                    .is_err()
-            );
-        },
-    );
-}
-
-#[test]
-fn each_flag_has_its_clock_and_a_dead_bus_has_none() {
-    for (word, name) in [
-        (0x8020_u16, "flyback_present"),
-        (0x4020, "drive_enabled"),
-        (0x2020, "out_of_lock"),
-        (0x1020, "excess_average_current"),
-        (0x0820, "under_576_lines"),
-        (0x0420, "countdown_engaged"),
-        (0x0220, "overload"),
-        (0x00A0, "g2_up_request"),
-        (0x0060, "g2_down_request"),
-        (0x0028, "acc_active"),
-        (0x0024, "pal_identified"),
-        (0x0022, "secam_identified"),
-        (0x0021, "excess_peak_current"),
+#[rustfmt::skip]
+fn the_mc44007s_own_enums_have_the_same_bits() {
+    use part::{Mc44007ColourSource as Source, Mc44007SecamIdent as Ident};
+    for (source, rows) in [
+        (Source::Pal, [[0x7C, 0x00, 0x3F], [0x7D, 0x40, 0xFF]]),
+        (Source::Ntsc, [[0x7C, 0x40, 0x7F], [0x7D, 0x00, 0xBF]]),
+        (Source::None, [[0x7C, 0x40, 0x7F], [0x7D, 0x40, 0xFF]]),
+        (Source::External, [[0x7C, 0x80, 0xBF], [0x7D, 0x00, 0xBF]]),
     ] {
-        let status = Status::from_bytes(word.to_be_bytes()).unwrap();
-        assert_eq!(format!("{status:?}"), format!("{{{name:?}}}"));
-        assert_eq!(status.signal_present(), name != "out_of_lock");
+        field("colour_source", Mc44007Settings::colour_source, |s, it| s.set_colour_source(it), source, &rows);
     }
-    for bytes in [[0, 0], [0xFF, 0xFF], [0, 0x30], [0, 0x26]] {
-        assert_eq!(Status::from_bytes(bytes), None);
+    field("secam_ident", Mc44007Settings::secam_ident, |s, it| s.set_secam_ident(it), Ident::None, &[[0x79, 0xC0, 0xFF]]);
+}
+
+#[test]
+fn the_mc44007_has_no_secam_by_name_either() {
+    let mut bench = Bench::loaded(Mc44007Settings::DEFAULT);
+    for (name, codes) in [("colour_source", 0..=0), ("secam_ident", 0..=2)] {
+        let field = Mc44007Settings::field(name).unwrap();
+        codes.for_each(|code| bench.refuses(Refused::UnnamedCode(code), |s| field.set(s, code)));
     }
 }

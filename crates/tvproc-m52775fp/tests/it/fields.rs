@@ -1,8 +1,6 @@
-//! Fields, loads and frame order.
+//! Each field, on the bus, among zeros and among ones.
 
 use tvproc_m52775fp::*;
-
-use crate::support::sends;
 
 fields! {
     "";
@@ -96,77 +94,4 @@ fields! {
     two_window:
         Switch::Off => [0x12, 0x00, 0xDF],
         Switch::On => [0x12, 0x20, 0xFF];
-}
-
-#[test]
-fn the_default_load_and_refusals() {
-    sends::<Settings>(
-        0x5D,
-        &[
-            &[0x00, 0x20],
-            &[0x01, 0x00],
-            &[0x02, 0x12],
-            &[0x03, 0x20],
-            &[0x04, 0x00],
-            &[0x05, 0x20],
-            &[0x06, 0x02],
-            &[0x07, 0x40],
-            &[0x08, 0x20],
-            &[0x09, 0x50],
-            &[0x0A, 0x20],
-            &[0x0B, 0x20],
-            &[0x0C, 0x20],
-            &[0x0D, 0x80],
-            &[0x0E, 0x80],
-            &[0x0F, 0x80],
-            &[0x10, 0x00],
-            &[0x12, 0x00],
-            &[0x13, 0x00],
-        ],
-        |tv| {
-            tv.flush().unwrap();
-            tv.try_update(|s| s.set_standard(Standard::Ntsc)).unwrap();
-            assert_eq!(tv.settings().standard(), Some(Standard::Ntsc));
-            assert!(tv.try_update(|s| s.set_standard(Standard::Pal)).is_err());
-            assert_eq!(
-                tv.try_update(|s| s.set_register(SubAddress(0x13), 8)),
-                Err(Refused::Hazard("service_mode").into())
-            );
-            assert_eq!(
-                tv.try_update(|s| s.set_register(SubAddress(0x13), 0x10)),
-                Err(Refused::Hazard("horizontal_drive").into())
-            );
-        },
-    );
-}
-
-#[test]
-fn test_conditions() {
-    sends::<Settings>(
-        0x5D,
-        &[
-            &[0x00, 0x20],
-            &[0x01, 0x00],
-            &[0x02, 0x00],
-            &[0x03, 0x40],
-            &[0x04, 0x20],
-            &[0x05, 0x20],
-            &[0x06, 0x02],
-            &[0x07, 0x40],
-            &[0x08, 0x20],
-            &[0x09, 0x40],
-            &[0x0A, 0x20],
-            &[0x0B, 0x20],
-            &[0x0C, 0x20],
-            &[0x0D, 0x80],
-            &[0x0E, 0x80],
-            &[0x0F, 0x80],
-            &[0x10, 0x00],
-            &[0x12, 0x00],
-            &[0x13, 0x00],
-        ],
-        |tv| {
-            tv.update(|s| *s = Settings::TEST_CONDITIONS).unwrap();
-        },
-    );
 }
