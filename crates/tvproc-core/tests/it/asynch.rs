@@ -3,7 +3,7 @@
 use embassy_futures::block_on;
 use embedded_hal::i2c::ErrorKind;
 use embedded_hal_mock::eh1::i2c::Transaction;
-use tvproc_core::map::{Frame, Image};
+use tvproc_core::map::{Command, Frame, Image};
 use tvproc_core::{Error, Level, Refused, Registers, SubAddress};
 
 use crate::driver::Script;
@@ -41,6 +41,37 @@ fn an_unpolled_edit_is_kept_and_a_failure_retried() {
         assert_eq!(refused, Err(Error::Refused(Refused::Conflict("no"))));
         block_on(tv.flush_async()).unwrap_err();
         block_on(tv.flush_async()).unwrap();
+    });
+}
+
+/// Makes the first register pending, unless it has a refusal to give.
+struct Begin(Result<(), Refused>);
+
+impl Command<Sparse> for Begin {
+    fn begin(&mut self, image: &mut Image<Sparse>) -> Result<(), Refused> {
+        self.0.map(|()| image.invalidate(1))
+    }
+
+    fn next_frame(&mut self, sent: usize, _: &mut Image<Sparse>) -> Option<Frame<'_>> {
+        (sent == 0).then(|| Frame::byte(SubAddress(0xf0), 0, 0))
+    }
+}
+
+#[test]
+fn a_command_begins_before_its_future_is_polled() {
+    loaded(Sparse::DEFAULT, &[acked(&[2, 0x0a])], |tv| {
+        drop(tv.command_async(Begin(Ok(()))));
+        assert!(!tv.is_synced());
+        block_on(tv.flush_async()).unwrap();
+    });
+}
+
+#[test]
+fn a_command_that_cannot_begin_sends_nothing() {
+    let why = Refused::Conflict("no");
+    loaded(Sparse::DEFAULT, &[], |tv| {
+        assert_eq!(block_on(tv.command_async(Begin(Err(why)))), Err(why.into()));
+        assert_eq!(tv.command(Begin(Err(why))), Err(why.into()));
     });
 }
 

@@ -114,6 +114,21 @@ fn only_momentary_hazards_are_cleared() {
 }
 
 #[test]
+fn a_lasting_hazard_is_cleared_only_by_force() {
+    let (mut s, at) = (Burst::DEFAULT, SubAddress(0x10));
+    s.force_register(at, 0xe0, AcceptHazard).unwrap();
+    let refused = Err(Refused::Hazard("double_rate"));
+    assert_eq!(s.set_register(at, 0xa0), refused);
+    assert_eq!(field("double_rate").set(&mut s, 0), refused);
+    // A hazardous value is refused by name even where it is set already.
+    assert_eq!(field("double_rate").set(&mut s, 1), refused);
+    assert_eq!(s.register(at), Some(0xe0));
+    field("service_mode").set(&mut s, 0).unwrap();
+    field("double_rate").force(&mut s, 0, AcceptHazard).unwrap();
+    assert_eq!(s, Burst::DEFAULT);
+}
+
+#[test]
 fn raw_access_turns_a_hazard_on_only_by_force() {
     let (mut s, at) = (Burst::DEFAULT, SubAddress(0x10));
     assert_eq!(

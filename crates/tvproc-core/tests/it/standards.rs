@@ -49,6 +49,14 @@ fn sets_hold_what_was_put_in() {
 }
 
 #[test]
+fn sets_intersect_and_unite() {
+    let (a, b) = (Standards::of(&[Pal, Ntsc]), Standards::of(&[Ntsc, Secam]));
+    assert_eq!(a & b, Standards::of(&[Ntsc]));
+    assert_eq!(a | b, Standards::of(&[Pal, Ntsc, Secam]));
+    assert_eq!([a, Standards::NONE].map(Standards::is_empty), [false, true]);
+}
+
+#[test]
 fn a_board_holds_any_two_crystals() {
     let crystals = [
         Subcarrier::Pal,

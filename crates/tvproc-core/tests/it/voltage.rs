@@ -83,6 +83,12 @@ fn a_strap_does_not_move() {
     }
 }
 
+#[test]
+fn the_alternate_form_of_a_level_fits_a_sentence() {
+    let printed = [Millivolts(7), Released].map(|level| format!("{level:#}"));
+    assert_eq!(printed, ["7 mV", "an open circuit"]);
+}
+
 #[cfg(feature = "async")]
 #[test]
 fn async_outputs_give_the_same_levels() {

@@ -7,6 +7,7 @@ mod dac;
 mod modes;
 mod refusals;
 mod settings;
+mod standards;
 mod straps;
 mod support;
 mod writes;
