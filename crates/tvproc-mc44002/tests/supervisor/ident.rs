@@ -145,6 +145,20 @@ fn secam_ident_is_on_only_while_secam_is_sought_or_decoded() {
 }
 
 #[test]
+fn flags_read_before_secam_ident_reached_the_chip_do_not_count() {
+    let without = Standards::ALL.without(Standard::Secam);
+    for (standards, fields) in [(Standards::ALL, 5), (without, 6)] {
+        let mut rig = Rig::running();
+        rig.chip
+            .force_identification(Some(Identification::default()));
+        rig.run(8);
+        rig.chip.force_identification(None);
+        rig.configure(|config| config.standards = standards);
+        assert_eq!(rig.until(Event::Standard(Some(Standard::Pal))), fields);
+    }
+}
+
+#[test]
 fn secam_is_not_sought_on_an_mc44007_or_where_it_is_left_out() {
     let mut mc44007 = Rig::of(Mc44007Settings::DEFAULT, sim::Mc44002::new_mc44007).started();
     let refused = Err(Refused::Unsupported(Standard::Secam));

@@ -30,7 +30,10 @@ fn start_up_loads_calibrates_starts_confirms_and_locks() {
     assert!(rig.tv.state().needs_supply());
     assert_eq!(rig.field(), [Event::State(State::Calibrating)]);
     assert_eq!(rig.written(), all_registers());
-    assert_eq!(rig.run(99), []);
+    for _ in 0..99 {
+        // Only the refresh.
+        assert_eq!((rig.field(), rig.written().len()), (vec![], 1));
+    }
     assert!(rig.chip.state().calibrating && !rig.chip.is_driving());
 
     assert_eq!(rig.field(), [Event::State(State::Starting)]);

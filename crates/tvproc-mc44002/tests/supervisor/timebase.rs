@@ -1,9 +1,11 @@
 //! Channel changes, and signals that come and go.
 
+use std::cell::Cell;
 use std::time::Duration;
 
-use tvproc_mc44002::supervisor::{Event, Signal};
-use tvproc_mc44002::{PhaseGain, Standard};
+use embedded_hal::i2c::{ErrorType, I2c, Operation};
+use tvproc_mc44002::supervisor::{Event, Signal, Supervisor, Tick};
+use tvproc_mc44002::{PhaseGain, Settings, Standard};
 use tvproc_sim as sim;
 use tvproc_sim::FieldRate::{Hz50, Hz60};
 use tvproc_sim::mc44002::VerticalMode::{self, AutoCountdown, Forced, InjectionLock};
@@ -72,6 +74,38 @@ fn a_flicker_of_sync_does_not_disturb_the_forced_raster() {
         assert_eq!(rig.run(2), []);
     }
     assert_eq!(steering(&rig), (Forced(Hz50), 1, true));
+}
+
+/// The model's bus, on which the countdown flag can be held high.
+struct CountingDown<'a>(sim::Bus, &'a Cell<bool>);
+
+impl ErrorType for CountingDown<'_> {
+    type Error = <sim::Bus as ErrorType>::Error;
+}
+
+impl I2c for CountingDown<'_> {
+    fn transaction(&mut self, at: u8, operations: &mut [Operation<'_>]) -> Result<(), Self::Error> {
+        self.0.transaction(at, operations)?;
+        if let [Operation::Read([first, _])] = operations {
+            *first |= u8::from(self.1.get()) << 2;
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn a_forced_rasters_countdown_is_not_taken_for_a_signal() {
+    let (rig, stuck) = (Rig::new(), Cell::new(false));
+    rig.chip.set_signal(sim::Signal::None);
+    let mut tv = Supervisor::new(CountingDown(rig.bus.clone(), &stuck), Settings::DEFAULT);
+    tv.start();
+    for field in 0..200 {
+        stuck.set(field >= 150);
+        rig.chip.next_field();
+        assert!(tv.poll(Tick::Field(0)).error().is_none());
+        assert!(!stuck.get() || tv.signal() == Signal::Absent, "{field}");
+    }
+    assert!(tv.status().unwrap().signal_present());
 }
 
 #[test]
