@@ -38,11 +38,15 @@ impl Tuning {
 
 /// The colour source for a set of one standard or none.
 pub(crate) fn source_of(standard: Standards) -> ColourSource {
-    match standard {
-        Standards::NONE => ColourSource::None,
-        SECAM => ColourSource::Secam,
-        _ if (standard & NTSC).is_empty() => ColourSource::Pal,
-        _ => ColourSource::Ntsc,
+    // SECAM is 0 and no colour is 3: one bit rules out PAL and SECAM, the other NTSC and SECAM.
+    match (
+        (standard & (PAL | SECAM)).is_empty(),
+        (standard & (NTSC | SECAM)).is_empty(),
+    ) {
+        (false, false) => ColourSource::Secam,
+        (false, true) => ColourSource::Pal,
+        (true, false) => ColourSource::Ntsc,
+        (true, true) => ColourSource::None,
     }
 }
 

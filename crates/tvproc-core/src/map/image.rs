@@ -76,6 +76,7 @@ impl<C: Registers> Image<C> {
         Ok(())
     }
 
+    #[inline(never)] // One copy serves every edit.
     fn replace(&mut self, next: &mut C) {
         next.review(&self.settings);
         let mut pending = self.pending();

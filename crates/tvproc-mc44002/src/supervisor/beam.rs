@@ -37,13 +37,13 @@ impl Beam {
         self.ceiling != FULL
     }
 
-    /// `applied` is the contrast that the chip was given.
-    pub(super) fn observe(&mut self, config: &Config, status: Status, applied: u8) {
+    /// `applied` is the contrast that the chip was given. With `hurry`, it all comes back at once.
+    pub(super) fn observe(&mut self, config: &Config, status: Status, applied: u8, hurry: bool) {
         let blind = core::mem::take(&mut self.blind);
         let step = if status.overload() {
             config.overload_step
         } else if !status.excess_average_current() && !status.excess_peak_current() {
-            return self.recover(config, applied);
+            return self.recover(config, applied, hurry);
         } else if blind {
             return;
         } else if self.probing {
@@ -57,11 +57,11 @@ impl Beam {
         (self.probing, self.blind) = (false, true);
     }
 
-    fn recover(&mut self, config: &Config, applied: u8) {
-        if self.wait > 1 {
+    fn recover(&mut self, config: &Config, applied: u8, hurry: bool) {
+        if self.wait > 1 && !hurry {
             self.wait -= 1;
-        } else if applied < self.ceiling || !self.is_limiting() {
-            // The user's own contrast is under the ceiling, and has raised no flag.
+        } else if hurry || applied < self.ceiling || !self.is_limiting() {
+            // Nothing is left to limit.
             *self = Self::NEW;
         } else {
             if self.probing {

@@ -32,7 +32,7 @@ pub struct Config {
     pub calibration_fields: u8,
     /// How long after the start the drive and flyback flags may take. Default 25.
     pub start_fields: u8,
-    /// How long an overload may last. Default 12.
+    /// How long an overload may last. Each field without it takes one off the count. Default 12.
     pub overload_fields: u8,
     /// How many fields in a row may have a failed write or an unusable status. Default 5.
     pub bus_failure_fields: u8,
@@ -115,6 +115,8 @@ impl Config {
             "no frame fits window_us"
         } else if self.overload_step == 0 || self.excess_step == 0 {
             "a contrast step is 0"
+        } else if self.calibration_fields == 0 {
+            "calibration_fields is 0"
         } else {
             return Ok(());
         }))

@@ -2,8 +2,8 @@
 
 use tvproc_core::{Level, Switch};
 
+use super::Config;
 use super::window::{CONTRAST, WINDOWED};
-use super::{Config, beam};
 use crate::part::Part;
 use crate::{RgbInputs, SettingsOf, Status};
 
@@ -57,6 +57,10 @@ impl G2 {
         }
     }
 
+    pub(super) fn needs_full_contrast(&self) -> bool {
+        self.phase <= Phase::Settling
+    }
+
     pub(super) fn advice(&self) -> Option<G2Advice> {
         match self.phase {
             Phase::Raise => Some(G2Advice::Raise),
@@ -67,17 +71,9 @@ impl G2 {
     }
 
     /// `backlog` has the registers that were out of date when the field began.
-    pub(super) fn observe(
-        &mut self,
-        config: &Config,
-        status: Status,
-        backlog: u32,
-        beam: &mut beam::Beam,
-    ) {
+    pub(super) fn observe(&mut self, config: &Config, status: Status, backlog: u32) {
         self.phase = match self.phase {
             Phase::Darkening if backlog & !WINDOWED == 0 => {
-                // A limit from the last picture would keep the contrast from its maximum.
-                *beam = beam::Beam::NEW;
                 self.wait = config.g2_settle_fields;
                 Phase::Settling
             }
@@ -101,7 +97,7 @@ impl G2 {
             settings.set_colour(Level::MIN);
             settings.set_brightness(Level::MIN);
         }
-        if self.phase <= Phase::Settling {
+        if self.needs_full_contrast() {
             settings.put_contrast(Level::MAX.into());
         }
     }

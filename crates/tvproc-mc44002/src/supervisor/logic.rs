@@ -10,7 +10,7 @@ use super::job::Job;
 use super::power::Power;
 use super::report::{Facts, News, Reported};
 use super::timebase::Timebase;
-use super::window::{WINDOWED, Window};
+use super::window::{CONTRAST, WINDOWED, Window};
 use super::{Config, Signal, State, Tick};
 use crate::part::Part;
 use crate::settings::bits;
@@ -21,6 +21,7 @@ const TUNING: u32 = 1 << bits::xs::INDEX | 1 << bits::cai::INDEX | 1 << bits::hi
 
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(C)] // What each field needs comes first, within reach of short loads.
 pub(super) struct Logic<P: Part> {
     pub(super) power: Power,
     pub(super) timebase: Timebase,
@@ -59,13 +60,12 @@ impl<P: Part> Logic<P> {
     }
 
     /// Brings the image up to date, and chooses the frames for the field interval.
-    #[inline(never)]
     pub(super) fn open(&mut self, image: &mut Image<SettingsOf<P>>, tick: Tick) -> Job {
         let state = self.power.state();
         if !state.is_driving() {
             (self.timebase, self.g2, self.beam) = (Timebase::NEW, G2::NEW, Beam::NEW);
         }
-        if self.timebase.signal() != Signal::Locked {
+        if self.timebase.signal() != Signal::Locked || !self.ident.forced.is_empty() {
             self.ident.reset(&self.config);
         }
         image.edit(|settings| self.compose(settings));
@@ -74,8 +74,6 @@ impl<P: Part> Logic<P> {
         }
         self.backlog = image.pending();
         image.invalidate_next(self.config.refresh);
-        self.pulse_missing =
-            state == State::Running && tick == Tick::Timeout && self.config.field_pulse;
 
         let due = if state.is_driving() {
             image.pending()
@@ -83,11 +81,15 @@ impl<P: Part> Logic<P> {
             0
         };
         let limiting = self.beam.is_limiting();
+        let queue = self
+            .window
+            .choose(&self.config, tick, limiting, self.backlog, due);
+        let starved = limiting && queue == 0 && self.backlog & CONTRAST != 0;
+        self.pulse_missing = state == State::Running
+            && (starved || tick == Tick::Timeout && self.config.field_pulse);
         Job {
             command: None,
-            queue: self
-                .window
-                .choose(&self.config, tick, limiting, self.backlog, due),
+            queue,
             flush: 0,
         }
     }
@@ -95,10 +97,13 @@ impl<P: Part> Logic<P> {
     /// The user's settings, with what the supervisor steers laid over them.
     #[inline(never)]
     fn compose(&mut self, settings: &mut SettingsOf<P>) {
-        // Only the start and stop commands move the drive bit.
-        let drive = settings.horizontal_drive();
+        // Only the start and stop commands move the drive bit, and the line rate waits for a stop.
+        let (drive, line_rate) = (settings.horizontal_drive(), settings.line_rate());
         *settings = self.wanted;
         settings.put_horizontal_drive(drive);
+        if drive == HorizontalDrive::On {
+            settings.put_line_rate(line_rate);
+        }
         self.timebase.apply(settings);
         self.ident.apply(&self.config, settings);
         self.g2.apply(settings);
@@ -140,12 +145,12 @@ impl<P: Part> Logic<P> {
         }
     }
 
+    #[inline(never)]
     fn steer(&mut self, status: Status, chip: &SettingsOf<P>) {
         let config = &self.config;
-        self.beam
-            .observe(config, status, chip.contrast().get() as u8);
-        self.g2
-            .observe(config, status, self.backlog, &mut self.beam);
+        let (contrast, hurry) = (chip.contrast().get() as u8, self.g2.needs_full_contrast());
+        self.beam.observe(config, status, contrast, hurry);
+        self.g2.observe(config, status, self.backlog);
         let was_locked = self.timebase.signal() == Signal::Locked;
         self.timebase.observe(config, status);
         if was_locked && status.signal_present() && self.backlog & TUNING == 0 {
@@ -161,6 +166,7 @@ impl<P: Part> Logic<P> {
         }
         let facts = Facts {
             state: self.power.state(),
+            entries: self.power.entries(),
             signal: self.timebase.signal(),
             standard: self.ident.standard(),
             limiting: self.beam.is_limiting(),

@@ -50,8 +50,9 @@
 //! | Fault | The stop goes out |
 //! |---|---|
 //! | [`Fault::NoFlyback`], [`Fault::StateLost`] | In the call that reads it. |
-//! | [`Fault::Overload`] | In the [`overload_fields`](Config::overload_fields)th call of it. |
+//! | [`Fault::Overload`] | In the [`overload_fields`](Config::overload_fields)th call of it; each clear reading takes one off the count. |
 //! | [`Fault::Bus`] | In the [`bus_failure_fields`](Config::bus_failure_fields)th call that sees a failure. |
+//! | A drive that stays on while calibrating | At once; one call after `bus_failure_fields`, it is a [`Fault::Bus`]. |
 //! | No drive or flyback after a start | In the [`start_fields`](Config::start_fields)th call. |
 //!
 //! Failed reads can delay the others by fewer than `bus_failure_fields` calls. The stop never waits
@@ -89,6 +90,9 @@ use logic::Logic;
 pub struct Supervisor<P: Part, I2C> {
     logic: Logic<P>,
     tv: Driver<SettingsOf<P>, I2C>,
+    /// An async call has begun, and has not got as far as its status.
+    #[cfg(feature = "async")]
+    reading: bool,
 }
 
 impl<P: Part, I2C> Supervisor<P, I2C> {
@@ -98,6 +102,8 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
         Self {
             logic: Logic::new(settings),
             tv: Driver::new(i2c),
+            #[cfg(feature = "async")]
+            reading: false,
         }
     }
 
@@ -110,7 +116,7 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
     ///
     /// # Errors
     ///
-    /// [`Refused::Conflict`] for a bus speed, window or contrast step that cannot protect the tube.
+    /// [`Refused::Conflict`] for a value that cannot protect the tube.
     pub fn set_config(&mut self, config: Config) -> Result<(), Refused> {
         config.check()?;
         self.logic.config = config;
@@ -126,7 +132,8 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
     ///
     /// The chip gets them, except for what the supervisor steers: the drive, calibration, vertical
     /// mode, bright sampling, every bit of the standard but an external colour source, a limited
-    /// contrast, and the phase gain until lock. For the locked phase gain, choose
+    /// contrast, and the phase gain until lock. A new line rate waits until the drive is off.
+    /// For the locked phase gain, choose
     /// [`PhaseGain::BROADCAST`](crate::PhaseGain::BROADCAST) or
     /// [`PhaseGain::VCR`](crate::PhaseGain::VCR).
     pub fn settings_mut(&mut self) -> &mut SettingsOf<P> {
@@ -174,6 +181,9 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
     }
 
     /// Clears any fault, stops the drive if it runs, and starts from the beginning.
+    ///
+    /// A dead bus looks like a chip that is still without power, so it takes
+    /// [`power_up_fields`](Config::power_up_fields) to become a fault again.
     pub fn restart(&mut self) {
         self.logic.power.enter(State::Calibrating);
     }
@@ -189,14 +199,13 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
     ///
     /// [`Refused::Unsupported`] if the part or the board cannot decode it.
     pub fn force_standard(&mut self, standard: Option<Standard>) -> Result<(), Refused> {
-        match standard {
-            Some(it) if !self.settings().supported().contains(it) => Err(Refused::Unsupported(it)),
-            _ => {
-                self.logic.ident.forced =
-                    standard.map_or(Standards::NONE, |it| Standards::NONE.with(it));
-                Ok(())
-            }
-        }
+        let forced = match standard {
+            Some(it) if self.settings().supported().contains(it) => Standards::NONE.with(it),
+            Some(it) => return Err(Refused::Unsupported(it)),
+            None => Standards::NONE,
+        };
+        self.logic.ident.forced = forced;
+        Ok(())
     }
 
     /// Begins the G2 adjustment of the datasheet's Appendix C.
@@ -251,11 +260,16 @@ impl<P: Part, I2C: embedded_hal::i2c::I2c> Supervisor<P, I2C> {
 impl<P: Part, I2C: embedded_hal_async::i2c::I2c> Supervisor<P, I2C> {
     /// [`poll`](Self::poll). Give its task a high priority: a delay between frames eats the window.
     ///
-    /// A future that is dropped loses no write and no event, but protects nothing in that field.
+    /// A future that is dropped loses no write and no event, and counts as a field of bus failure. So
+    /// if a time-out drops it, still set the supply from [`state`](Self::state).
     pub async fn poll_async(&mut self, tick: Tick) -> Report<I2C::Error> {
+        if core::mem::replace(&mut self.reading, true) {
+            self.logic.power.observe(&self.logic.config, false, None);
+        }
         let window = self.logic.open(self.tv.image_mut(), tick);
         let written = self.tv.command_async(window).await;
         let status = self.tv.status_async().await;
+        self.reading = false;
         let read = status.as_ref().ok().copied();
         let job = self.logic.decide(self.tv.settings(), written.is_ok(), read);
         let done = self.tv.command_async(job).await;

@@ -52,17 +52,20 @@ pub enum Fault {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Power {
     state: State,
+    /// Counts the changes of state, so that one that returns to the same state shows too.
+    entries: u8,
     /// Good fields of calibration, or fields since the start.
     fields: u16,
     /// Fields that failed: in all while calibrating, in a row while driving.
     failures: u8,
-    /// Fields since the overload was first read, that one included.
+    /// Fields of overload, less those without.
     overloaded: u16,
 }
 
 impl Power {
     pub(super) const NEW: Self = Self {
         state: State::Standby,
+        entries: 0,
         fields: 0,
         failures: 0,
         overloaded: 0,
@@ -73,7 +76,15 @@ impl Power {
     }
 
     pub(super) fn enter(&mut self, state: State) {
-        *self = Self { state, ..Self::NEW };
+        *self = Self {
+            state,
+            entries: self.entries.wrapping_add(1),
+            ..Self::NEW
+        };
+    }
+
+    pub(super) fn entries(&self) -> u8 {
+        self.entries
     }
 
     /// Whether the calibration begins, or begins again, with a full load.
@@ -84,34 +95,38 @@ impl Power {
     /// Takes one field, and says whether to start the drive now.
     #[inline(never)]
     pub(super) fn observe(&mut self, config: &Config, written: bool, read: Option<Status>) -> bool {
-        let good = read.filter(|_| written);
-        let elapsed = self.fields;
-        self.fields = elapsed.wrapping_add(1);
-        let limit = match self.state {
-            State::Standby | State::Fault(_) => return false,
-            State::Calibrating if good.is_some_and(|status| !status.drive_enabled()) => {
-                return elapsed >= config.calibration_fields.into();
+        let (drive_on, failed) = (
+            read.is_some_and(Status::drive_enabled),
+            !written || read.is_none(),
+        );
+        let mut limit = config.bus_failure_fields;
+        self.fields = self.fields.wrapping_add(1);
+        if self.state.is_driving() {
+            if let Some(fault) = self.protect(config, read) {
+                self.enter(State::Fault(fault));
+                return false;
             }
-            State::Calibrating => {
-                // The failure may be a loss of power, which undoes the calibration.
-                self.fields = 0;
+            if !failed {
+                self.failures = 0;
+                return false;
+            }
+        } else if self.state != State::Calibrating {
+            return false;
+        } else if !failed && !drive_on {
+            return self.fields > config.calibration_fields.into();
+        } else {
+            // The failure may be a loss of power, which undoes the calibration.
+            self.fields = 0;
+            // A running chip gets one more, for the call that finds and stops it.
+            limit = if drive_on {
+                limit.saturating_add(1)
+            } else {
                 config.power_up_fields
-            }
-            State::Starting | State::Running => {
-                if let Some(fault) = self.protect(config, read) {
-                    self.state = State::Fault(fault);
-                    return false;
-                }
-                if good.is_some() {
-                    self.failures = 0;
-                    return false;
-                }
-                config.bus_failure_fields
-            }
-        };
+            };
+        }
         self.failures = self.failures.wrapping_add(1);
         if self.failures >= limit {
-            self.state = State::Fault(Fault::Bus);
+            self.enter(State::Fault(Fault::Bus));
         }
         false
     }
@@ -119,10 +134,11 @@ impl Power {
     fn protect(&mut self, config: &Config, read: Option<Status>) -> Option<Fault> {
         // An overload's time runs on through unreadable fields, but only flags can end it either way.
         let overloaded = read.map_or(self.overloaded != 0, Status::overload);
-        self.overloaded = match overloaded {
-            true => self.overloaded.wrapping_add(1),
-            false => 0,
-        };
+        if overloaded {
+            self.overloaded = self.overloaded.wrapping_add(1);
+        } else if self.overloaded != 0 {
+            self.overloaded -= 1;
+        }
         let status = read?;
         let starting = self.state == State::Starting;
         match (status.drive_enabled(), status.flyback_present()) {
@@ -131,6 +147,7 @@ impl Power {
             }
             (true, true) => {
                 self.state = State::Running;
+                self.entries = self.entries.wrapping_add(starting.into());
                 None
             }
             _ if starting && self.fields < config.start_fields.into() => None,

@@ -23,8 +23,8 @@ pub enum Event {
     BeamLimiting(bool),
     /// What to do with the G2 control now; `None` when the adjustment has ended.
     G2(Option<G2Advice>),
-    /// Field pulses stopped coming while the set runs, or that ended. If the vertical scan may have
-    /// collapsed, go to standby.
+    /// Field pulses stopped coming while the set runs, or come too late to send a limited contrast;
+    /// or that ended. If it lasts, go to standby: the vertical scan may have collapsed.
     FieldPulseMissing(bool),
 }
 
@@ -33,6 +33,8 @@ pub enum Event {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Facts {
     pub(super) state: State,
+    /// [`Power::entries`](super::power::Power::entries).
+    pub(super) entries: u8,
     pub(super) signal: Signal,
     pub(super) standard: Option<Standard>,
     pub(super) limiting: bool,
@@ -43,6 +45,7 @@ pub(super) struct Facts {
 impl Facts {
     const NEW: Self = Self {
         state: State::Standby,
+        entries: 0,
         signal: Signal::Acquiring,
         standard: None,
         limiting: false,
@@ -53,13 +56,7 @@ impl Facts {
     /// One byte a fact: comparing those takes a third of the flash that `PartialEq` does.
     const fn key(&self) -> [u8; 6] {
         [
-            match self.state {
-                State::Fault(fault) => fault as u8,
-                State::Standby => 5,
-                State::Calibrating => 6,
-                State::Starting => 7,
-                State::Running => 8,
-            },
+            self.entries,
             self.signal as u8,
             match self.standard {
                 Some(standard) => standard as u8,

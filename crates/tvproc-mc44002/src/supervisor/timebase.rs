@@ -47,17 +47,23 @@ impl Timebase {
             (self.present, self.fields) = (present, 0);
         }
         self.fields = self.fields.wrapping_add(1);
-        let (next, limit) = match (present, self.signal) {
-            (false, _) => (Signal::Absent, config.loss_fields),
-            (true, Signal::Absent) => (Signal::Acquiring, config.lock_fields),
-            (true, _) => (Signal::Locked, config.lock_fields),
+        let limit = if present {
+            config.lock_fields
+        } else {
+            config.loss_fields
         };
         if self.fields >= limit {
-            (self.signal, self.fields) = (next, 0);
+            self.fields = 0;
+            self.signal = match self.signal {
+                _ if !present => Signal::Absent,
+                Signal::Absent => Signal::Acquiring,
+                _ => Signal::Locked,
+            };
         }
     }
 
     /// Tuning, which comes after this, gives a forced raster its line count.
+    #[inline(always)]
     pub(super) fn apply<P: Part>(&self, settings: &mut SettingsOf<P>) {
         if self.signal == Signal::Locked {
             settings.set_vertical_mode(VerticalMode::AutoCountdown);

@@ -68,3 +68,15 @@ fn a_dropped_start_leaves_no_drive_unwatched() {
         rig.until(Event::State(State::Running));
     }
 }
+
+#[test]
+fn a_bus_that_hangs_until_each_call_is_dropped_is_a_fault() {
+    let mut rig = Rig::running();
+    rig.configure(|config| config.refresh = 0);
+    // Each call is counted when the next one begins.
+    for _ in 0..6 {
+        assert_eq!(rig.tv.state(), State::Running);
+        assert!(drop_after(&mut rig, 1));
+    }
+    assert_eq!(rig.tv.state(), State::Fault(Fault::Bus));
+}

@@ -100,8 +100,9 @@ fn it_needs_no_field_pulse_to_darken_and_ignores_an_earlier_limit() {
     rig.chip.set_picture(Picture::WHITE);
     rig.run(10);
     rig.tv.begin_g2().unwrap();
-    rig.tick(Tick::Timeout);
-    rig.tick(Tick::Timeout);
+    for _ in 0..3 {
+        rig.tick(Tick::Timeout);
+    }
     rig.field();
     assert_eq!(rig.chip.state().contrast, 63);
 }

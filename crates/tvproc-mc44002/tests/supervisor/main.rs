@@ -3,6 +3,7 @@
 #[cfg(feature = "async")]
 mod asynch;
 mod beam;
+mod corners;
 mod g2;
 mod ident;
 mod power;

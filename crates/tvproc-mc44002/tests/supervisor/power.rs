@@ -160,7 +160,7 @@ fn lasting_overload_stops_the_drive() {
         rig.chip.set_forced_overload(true);
         rig.run(11);
         rig.chip.set_forced_overload(false);
-        rig.field();
+        rig.run(11);
     }
     assert_eq!(rig.tv.state(), State::Running);
     rig.chip.set_forced_overload(true);
