@@ -5,7 +5,7 @@ use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
 use tvproc_core::map::{Command, Frame, Image};
 use tvproc_core::{AcceptHazard, Code, Driver, Error, Level, Refused, Section, SubAddress, Switch};
 
-use crate::toys::{ADDRESS, Burst, Ready, Sparse, acked, failed, loaded};
+use crate::toys::{ADDRESS, Burst, Long, Ready, Sparse, acked, failed, loaded};
 
 /// A command made of a closure.
 pub(crate) struct Script<F>(pub(crate) F);
@@ -66,6 +66,14 @@ fn staged_edits_wait_for_a_flush() {
             tv.flush().unwrap();
         },
     );
+}
+
+#[test]
+fn a_seventeenth_register_is_loaded_and_sent() {
+    loaded(Long::DEFAULT, &[acked(&[16, 0xff])], |tv| {
+        tv.update(|s| s.set_last(Level::MAX)).unwrap();
+        assert!(tv.is_synced());
+    });
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The core's public API, on two toy chips and a mocked bus.
+//! The core's public API, on toy chips and a mocked bus.
 
 #[cfg(feature = "async")]
 mod asynch;

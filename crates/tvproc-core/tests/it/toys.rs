@@ -1,4 +1,4 @@
-//! Two small chips, declared as a chip's crate would, and a mocked bus for them.
+//! Three small chips, declared as a chip's crate would, and a mocked bus for them.
 #![allow(dead_code, unreachable_pub)] // The macros write a library's API.
 
 use embedded_hal::i2c::ErrorKind;
@@ -6,6 +6,7 @@ use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
 use tvproc_core::{Driver, Registers};
 
 pub use burst::{Burst, Source};
+pub use long::Long;
 pub use sparse::{Ready, Sparse};
 
 pub const ADDRESS: u8 = 0x2a;
@@ -140,6 +141,41 @@ mod burst {
     }
 
     impl_controls!(impl[] Burst: Contrast { contrast }, Brightness { brightness });
+}
+
+mod long {
+    use tvproc_core::{Code, Registers, SubAddress, register_map};
+
+    /// More registers than 16 pending bits can hold.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub struct Long {
+        bytes: [u8; 17],
+    }
+
+    register_map! {
+        impl[] Long, name = "long", bus = true, default = {};
+
+        registers {
+            0 = 0 { __: 8 }  1 = 0 { __: 8 }  2 = 0 { __: 8 }  3 = 0 { __: 8 }
+            4 = 0 { __: 8 }  5 = 0 { __: 8 }  6 = 0 { __: 8 }  7 = 0 { __: 8 }
+            8 = 0 { __: 8 }  9 = 0 { __: 8 }  10 = 0 { __: 8 }  11 = 0 { __: 8 }
+            12 = 0 { __: 8 }  13 = 0 { __: 8 }  14 = 0 { __: 8 }  15 = 0 { __: 8 }
+            16 = 0 { last: 8 }
+        }
+
+        fields {
+            /// The seventeenth register.
+            last: Code<255> = [last];
+        }
+
+        derived {}
+    }
+
+    impl Registers for Long {
+        const ADDRESS: u8 = super::ADDRESS;
+        const SUB_ADDRESSES: &'static [SubAddress] = SUB_ADDRESSES;
+        const AUTO_INCREMENT: bool = false;
+    }
 }
 
 mod sparse {
