@@ -1,10 +1,12 @@
 //! The project's own tasks: `cargo xtask --help`.
 
+mod consumer;
 mod cross;
 mod elf;
 mod emulate;
 mod emulator;
 mod firmware;
+mod semver;
 mod size;
 mod uf2;
 
@@ -14,7 +16,7 @@ use std::process::{Command, ExitCode};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
-/// Cross-builds, measures and emulates tvproc firmware.
+/// Cross-builds, measures and emulates tvproc firmware, and checks a release.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
@@ -26,6 +28,10 @@ enum Task {
     Emulate(emulate::Options),
     /// Build the Pico examples into target/uf2, for flashing over USB.
     Uf2,
+    /// Use the packaged crates, and the last commit through git, from outside the checkout.
+    Consumer,
+    /// Check that no program written against an earlier revision can break.
+    Semver(semver::Options),
 }
 
 fn main() -> ExitCode {
@@ -34,6 +40,8 @@ fn main() -> ExitCode {
         Task::Firmware => firmware::run(),
         Task::Emulate(options) => emulate::run(&options),
         Task::Uf2 => uf2::run(),
+        Task::Consumer => consumer::run(),
+        Task::Semver(options) => semver::run(&options),
     };
     if let Err(error) = result {
         eprintln!("error: {error:#}");

@@ -1,36 +1,4 @@
-//! `cargo xtask size`: what the drivers cost on a Cortex-M0+.
-//!
-//! # Method
-//!
-//! Each scenario is a program in `crates/xtask/size/src/bin`, built for thumbv6m-none-eabi at
-//! opt-level z with fat LTO and one codegen unit. The bus, the run-time values and the taker of the
-//! result are assembly stubs, so the optimiser knows nothing of them, and any transfer may fail.
-//!
-//! A chip's scenario makes a driver, loads the chip, and sets contrast, brightness, colour and tint
-//! from run-time values in one `update`; `-separate` makes four. `bare` and `device-driver` load an
-//! AN5693K in one burst and send one frame a change, with a range check and no retry.
-//! `supervisor` can reach every method of the blocking MC44002 supervisor but `release`, with
-//! run-time settings and configuration, and takes every event; its flash includes that dispatch.
-//!
-//! - **Flash** is all code and constants, less those of an empty program with the same stubs. The
-//!   empty async program also has the executor, and awaits the bus once.
-//! - **Intrinsics** are `memcpy` and its kin. They are not counted in flash; division is.
-//! - **RAM** is the statics, where each program keeps its driver. The bus takes none.
-//! - **Future** is the size of an async block that holds the whole scenario.
-//!
-//! Each program then runs in the `rp2040js` emulator with a `tvproc-sim` model behind the stubs,
-//! which checks that it does its job.
-//!
-//! - **Stack** is the deepest of that run, from `main` down, and includes the future.
-//! - **Clocks** are those on the bus: nine a byte, and one each for start and stop.
-//! - **Cycles** are the core's, with no wait states and no time on the bus, for one `poll` and its
-//!   events. The worst is the worst seen in a seeded run of signals, pictures, edits and faults,
-//!   not a proven bound.
-//!
-//! The task fails over budget, and if a tvproc scenario refers to any panic, formatting or
-//! floating-point code. The one exception is the compiler's own check, in every `async fn`, against
-//! being polled after its end. The program `bad` has all three kinds, and the task also fails if it
-//! misses one of them there.
+//! `cargo xtask size`: what the drivers cost on a Cortex-M0+. The method is in `docs/size.md`.
 
 mod linked;
 mod running;
@@ -92,6 +60,7 @@ fn scenarios() -> Vec<Scenario> {
         all.push(scenario(&format!("{chip}-async"), Some(1200), ram));
     }
     all.push(scenario("supervisor", Some(3500), Some(128)));
+    all.push(scenario("supervisor-configured", None, Some(128)));
     all
 }
 
@@ -121,10 +90,10 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 
     println!("{}; sizes in bytes\n", cross.describe()?);
     println!(
-        "| Scenario          | Flash | Budget | RAM | Budget | Intrinsics | Future | Stack |    Clocks |"
+        "| Scenario              | Flash | Budget | RAM | Budget | Intrinsics | Future | Stack |    Clocks |"
     );
     println!(
-        "|-------------------|------:|-------:|----:|-------:|-----------:|-------:|------:|----------:|"
+        "|-----------------------|------:|-------:|----:|-------:|-----------:|-------:|------:|----------:|"
     );
     let (mut failures, mut cycles) = (Vec::new(), None);
     for scenario in &scenarios {
@@ -136,14 +105,14 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         let (flash, ram) = (own_flash(&elf) - own_flash(&empty), elf.ram - empty.ram);
         let cost = match name.as_str() {
             _ if options.no_run => running::Cost::default(),
-            "supervisor" => running::supervisor(&elf)?,
+            "supervisor" | "supervisor-configured" => running::supervisor(&elf)?,
             _ => running::picture(name, &elf)?,
         };
         cycles = cycles.or(cost.cycles);
         let clocks = cost.clocks.map(|[load, four]| format!("{load} + {four:3}"));
         let cell = |value: Option<u32>| value.map(|v| v.to_string()).unwrap_or_default();
         println!(
-            "| {name:17} | {flash:5} | {:>6} | {ram:3} | {:>6} | {:10} | {:>6} | {:>5} | {:>9} |",
+            "| {name:21} | {flash:5} | {:>6} | {ram:3} | {:>6} | {:10} | {:>6} | {:>5} | {:>9} |",
             cell(scenario.flash_budget),
             cell(scenario.ram_budget),
             linked::memory_intrinsics(&elf),

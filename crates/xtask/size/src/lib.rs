@@ -1,8 +1,9 @@
-//! What the measured programs share. The method is in `../src/size.rs`.
+//! What the measured programs share. The method is in `docs/size.md`.
 #![no_std]
 
 pub mod picture;
 mod stubs;
+pub mod supervised;
 
 use core::arch::asm;
 use core::pin::pin;

@@ -146,7 +146,7 @@ pub(super) fn picture(name: &str, elf: &Elf) -> Result<Cost> {
 
 /// Runs the supervisor through seeded changes of signal, picture and settings, and through faults.
 pub(super) fn supervisor(elf: &Elf) -> Result<Cost> {
-    // The commands of `size/src/bin/supervisor.rs`.
+    // The commands of `size/src/supervised.rs`.
     const POLL: u64 = 0;
     const RESTART: u64 = 1;
     const EDIT: u64 = 2;

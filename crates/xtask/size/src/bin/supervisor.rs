@@ -1,40 +1,9 @@
-//! The MC44002 supervisor, with every control in reach and nothing known at compile time.
+//! The MC44002 supervisor with its default configuration.
 #![no_std]
 #![no_main]
 
-use core::hint::black_box;
+use size::supervised::{Tv, run};
+use size::{Bus, program};
+use tvproc_mc44002::Settings;
 
-use embedded_hal::i2c::I2c;
-use size::{Bus, input, output, program};
-use tvproc_mc44002::supervisor::{Config, Supervisor, Tick};
-use tvproc_mc44002::{AcceptHazard, Chip, Settings, part};
-
-type Tv = Supervisor<part::Mc44002, Bus>;
-
-fn scenario(tv: &mut Tv) {
-    loop {
-        match input() {
-            0 => {
-                let report = tv.poll(black_box(Tick::Field(0)));
-                report.events().for_each(|event| output(&event));
-                output(&report.error());
-            }
-            1 => tv.restart(),
-            // Any edit at all, without the setters that the other scenarios measure.
-            2 => _ = Bus.read(0, tv.settings_mut().bytes_mut(AcceptHazard)),
-            3 => tv.change_channel(),
-            4 => _ = black_box(tv.begin_g2()),
-            5 => tv.end_g2(),
-            6 => tv.start(),
-            7 => tv.standby(),
-            8 => _ = black_box(tv.force_standard(black_box(None))),
-            9 => _ = black_box(tv.set_config(*black_box(&Config::DEFAULT))),
-            _ => {
-                output(&(tv.state(), tv.status(), tv.signal(), tv.standard()));
-                output(&(tv.config(), tv.settings(), tv.applied()));
-            }
-        }
-    }
-}
-
-program!(keep: Tv = Tv::new(Bus, *black_box(&Settings::DEFAULT)); scenario);
+program!(keep: Tv = const { Tv::new(Bus, Settings::DEFAULT) }; run::<false>);
