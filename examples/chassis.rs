@@ -87,7 +87,7 @@ fn mc44002() -> Outcome {
 fn upc1830() -> Outcome {
     let chip = sim::Upc1830::new(&sim::Clock::new());
     chip.set_millivolts(Pad::Subcolour, 2000);
-    chip.set_millivolts(Pad::Input, 5000);
+    chip.set_millivolts(Pad::InputFormat, 5000);
     let pwm = |pad| Pwm::new(chip.pwm(pad, 3300, 3300), 3300);
     let gpio = |pad| Gpio::new(chip.gpio(pad, 3300), 3300);
     let pins = Pins::new(5000)
@@ -96,12 +96,12 @@ fn upc1830() -> Outcome {
         .with(Pin::Tint, pwm(Pad::Tint))
         .with(Pin::Mode, pwm(Pad::Mode))
         .with(Pin::FieldRate, gpio(Pad::FieldRate))
-        .with(Pin::Crystal, gpio(Pad::Subcarrier))
+        .with(Pin::Crystal, gpio(Pad::Crystal))
         .with(Pin::Subcolour, Strap::at(2000))
         .with(Pin::InputFormat, Strap::at(5000));
     let mut tv = Upc1830::new(pins);
 
-    let switches = [Pad::FieldRate, Pad::Subcarrier, Pad::Mode];
+    let switches = [Pad::FieldRate, Pad::Crystal, Pad::Mode];
     let picture = [Pad::Colour, Pad::Tint, Pad::Contrast];
     println!("µPC1830, on its control pins");
     tv.flush()?;

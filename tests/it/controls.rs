@@ -18,7 +18,7 @@ fn the_scale_is_monotonic_and_reaches_every_code<R: Rig>() {
         let mut settings = R::Settings::DEFAULT;
         // Every fifth level: both ends, and dozens for each code of the widest control.
         let mut codes = Vec::from_iter((0..=u16::MAX).step_by(5).map(|level| {
-            control.set(&mut settings, Level(level));
+            control.set(&mut settings, Level::from_raw(level));
             control.code(&settings)
         }));
         codes.dedup();

@@ -23,7 +23,7 @@ fn random_moves<C: Modelled + Cutoff>(take_peak: fn(&Chip<C::Model>) -> [u16; 3]
             rig.tv.stage(|s| match rng.u8(..4) {
                 // To either side of the crossing, where a wrong order shows most.
                 0 | 1 => gun.step(s, rng.i16(250..262) - gun.code(s) as i16),
-                2 => gun.set(s, Level(rng.u16(..))),
+                2 => gun.set(s, Level::from_raw(rng.u16(..))),
                 _ => *s = scrambled(*s, 3, &mut rng),
             });
         }

@@ -28,7 +28,7 @@ assert_format! {
         System, Trap, TrapTuning, VerticalSync;
     tvproc_an5607nk: An5607nk<()>, Background, Blanking, Crystal, Settings, System, VerticalSync;
     tvproc_m52775fp: AfcGain, AudioInput, HorizontalDrive, Input, Killer, LineFrequency, LumaDelay,
-        LumaDelayFine, M52775fp<()>, Settings;
+        LumaDelayFine, M52775fp<()>, Settings, Trap;
     tvproc_mc44002: Aspect, Calibration, ColourSource, Command, Crystal, FilterResponse,
         HorizontalDrive, Input, InputFormat, Interlace, LineRate, Lines, LumaDelay, Matrix,
         Mc44002<()>, Mc44007<()>, Mc44007Settings, Peaking, PhaseGain, RgbInputs, Sampling,

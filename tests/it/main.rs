@@ -12,6 +12,7 @@ mod fields;
 #[cfg(feature = "defmt")]
 mod format;
 mod planner;
+mod reset;
 mod search;
 mod standards;
 mod start;

@@ -55,7 +55,7 @@
 //! | Register 0B | The map keeps only G at D4 and B at D3. | The order of the table in "I²C Bus Protocol (2)", from D0 up. |
 //! | Section bits, 0A D4 to D6 | They are listed with "R, G, B". | That order. |
 //! | Cut-off sections | One spans 1.3 V, and the switch adds about 0.95 V. | The high one starts at code 186. Parts vary, so the level jumps a little between 255 and 256. |
-//! | Tint | The centre is measured at 0x37; the power-on code is 0x41. | 0x41 as the default; see [`Settings::TINT_CENTRE`]. |
+//! | Tint | The centre is measured at 0x37; the power-on code is 0x41. | 0x41 as the default; see [`Settings::TINT_CENTER`]. |
 //! | FUZZY | It is named, not explained. | A plain switch. |
 //! | SECAM | An AN5636K switches it through pin 47. | It cannot be selected over the bus: select PAL. |
 //!
@@ -71,9 +71,11 @@ mod standard;
 
 pub use settings::*;
 pub use tvproc_core::{
-    AcceptHazard, Board, Chip, Code, ColourStandard, Error, FieldRate, Level, Refused, Registers,
-    Section, Socket, Standard, Standards, SubAddress, Subcarrier, Switch, controls, search,
+    AcceptHazard, Board, Chip, Code, ColourStandard, Driver, Error, Field, FieldRate, Hazard,
+    Level, Refused, Registers, Section, Socket, Standard, Standards, SubAddress, Subcarrier,
+    Switch, controls, search,
 };
 
-/// An AN5607NK on the bus `I2C`.
+/// An AN5607NK on the bus `I2C`. [`Driver`] has its methods, of which [`update`](Driver::update)
+/// is the everyday one.
 pub type An5607nk<I2C> = tvproc_core::Driver<Settings, I2C>;

@@ -154,7 +154,7 @@ two_section_cutoffs! {
 
 impl Settings {
     /// The tint at which the datasheet measures no phase shift.
-    pub const TINT_CENTRE: Code<127> = Code::of::<0x37>();
+    pub const TINT_CENTER: Code<127> = Code::of::<0x37>();
 }
 
 impl Registers for Settings {

@@ -65,9 +65,11 @@ mod standard;
 pub use data_refresh::DataRefresh;
 pub use settings::*;
 pub use tvproc_core::{
-    AcceptHazard, Board, Chip, Code, ColourStandard, Error, FieldRate, Level, Refused, Registers,
-    Section, Socket, Standard, Standards, SubAddress, Subcarrier, Switch, controls, search,
+    AcceptHazard, Board, Chip, Code, ColourStandard, Driver, Error, Field, FieldRate, Hazard,
+    Level, Refused, Registers, Section, Socket, Standard, Standards, SubAddress, Subcarrier,
+    Switch, controls, search,
 };
 
-/// An AN5693K on the bus `I2C`.
+/// An AN5693K on the bus `I2C`. [`Driver`] has its methods, of which [`update`](Driver::update)
+/// is the everyday one.
 pub type An5693k<I2C> = tvproc_core::Driver<Settings, I2C>;

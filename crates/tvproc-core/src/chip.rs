@@ -6,7 +6,8 @@ use crate::{Field, Refused};
 
 /// Says that the caller means an edit that can damage the tube or the chassis.
 ///
-/// Search your firmware for this name to find every such edit.
+/// Assigning whole settings is not checked. For a factory reset, use
+/// [`ColourStandard::reset`](crate::ColourStandard::reset).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct AcceptHazard;
@@ -24,7 +25,8 @@ impl fmt::Display for SubAddress {
 
 /// The settings of one chip: a plain value, which does no I/O.
 ///
-/// [`register_map!`](crate::register_map) implements it.
+/// Only [`register_map!`](crate::register_map) implements it, and only the chips' crates implement
+/// the traits that extend it.
 pub trait Chip: Copy + Eq + fmt::Debug + 'static {
     /// The part number in lower case, such as `an5693k`.
     const NAME: &'static str;
@@ -45,6 +47,10 @@ pub trait Chip: Copy + Eq + fmt::Debug + 'static {
 
     /// Returns each [momentary](crate::Hazard::Momentary) hazard to its default.
     fn clear_momentary_hazards(&mut self);
+
+    /// Returns every field but the [lasting](crate::Hazard::Lasting) hazards to its default.
+    #[doc(hidden)]
+    fn reset_fields(&mut self);
 
     /// The field called `name`, in any letter case.
     fn field(name: &str) -> Option<&'static Field<Self>> {
@@ -107,11 +113,13 @@ pub trait Registers: Chip {
     /// Bit *n* of `pending` and of the result stands for byte *n*. The planner asks before every
     /// frame and after the last, and keeps `memo`, at first 0, between calls. At least one pending
     /// register must stay free to go.
+    #[doc(hidden)]
     fn held(&self, _pending: u32, _memo: &mut u8) -> u32 {
         0
     }
 
     /// For chip crates: takes back whatever an edit since `before` may not do without a command.
+    #[doc(hidden)]
     fn review(&mut self, _before: &Self) {}
 }
 

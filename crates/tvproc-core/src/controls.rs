@@ -28,6 +28,7 @@ pub struct Control<C> {
 
 impl<C: Chip> Control<C> {
     /// For chip crates: a control with codes `0..=max`, which `set` is never called beyond.
+    #[doc(hidden)]
     pub const fn new(max: u16, get: fn(&C) -> u16, set: fn(&mut C, u16)) -> Self {
         Self { max, get, set }
     }

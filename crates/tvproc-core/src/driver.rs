@@ -49,6 +49,7 @@ impl<C: Registers, I2C> Driver<C, I2C> {
     }
 
     /// For chip crates: the image, without the bus.
+    #[doc(hidden)]
     pub fn image_mut(&mut self) -> &mut Image<C> {
         &mut self.image
     }

@@ -7,7 +7,7 @@ use crate::Refused;
 /// The scale is monotonic, and fine enough to reach every [`Code`] of every control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Level(pub u16);
+pub struct Level(u16);
 
 impl Level {
     /// The lowest code.
@@ -16,6 +16,16 @@ impl Level {
     pub const CENTER: Self = Self(0x8000);
     /// The highest code.
     pub const MAX: Self = Self(u16::MAX);
+
+    /// The level at `raw` / 65535 of the range, as from an ADC.
+    pub const fn from_raw(raw: u16) -> Self {
+        Self(raw)
+    }
+
+    /// The position out of 65535.
+    pub const fn to_raw(self) -> u16 {
+        self.0
+    }
 
     /// The level at `percent` of the range. It saturates at 100.
     #[inline]
@@ -102,6 +112,20 @@ impl<const MAX: u16> From<Level> for Code<MAX> {
 impl<const MAX: u16> From<Code<MAX>> for Level {
     fn from(code: Code<MAX>) -> Self {
         Self::from_code(code.0, MAX)
+    }
+}
+
+impl<const MAX: u16> TryFrom<u16> for Code<MAX> {
+    type Error = Refused;
+
+    fn try_from(code: u16) -> Result<Self, Refused> {
+        Self::new(code)
+    }
+}
+
+impl<const MAX: u16> From<Code<MAX>> for u16 {
+    fn from(code: Code<MAX>) -> Self {
+        code.0
     }
 }
 

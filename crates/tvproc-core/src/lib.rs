@@ -8,7 +8,8 @@
 //! - A [`Driver`] owns the settings and an I²C bus. It sends what changed, in the fewest clocks.
 //! - The [`controls`] and [`ColourStandard`] traits are the same on every chip that has them.
 //! - [`search`] finds the colour standard from a killer pin; [`voltage`] drives DC control pins.
-//! - [`map`] is for those who add a chip.
+//! - [`register_map!`] and the other macros declare the chips of this workspace. They, and the
+//!   items hidden from this documentation, may change: a chip's crate pins the core's exact version.
 //!
 //! ```
 //! use embedded_hal::i2c::I2c;
@@ -45,6 +46,7 @@ mod driver;
 mod error;
 mod field;
 mod level;
+#[doc(hidden)]
 pub mod map;
 pub mod search;
 mod standard;
@@ -56,5 +58,6 @@ pub use driver::Driver;
 pub use error::{Error, Refused};
 pub use field::{Field, Hazard};
 pub use level::{Code, Level};
+pub use map::Command;
 pub use map::value::{FieldRate, Section, Switch};
 pub use standard::{ColourStandard, Standard, Standards};

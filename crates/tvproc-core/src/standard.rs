@@ -92,7 +92,7 @@ impl fmt::Display for Standard {
 }
 
 /// A set of standards.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Standards(u8);
 
@@ -182,6 +182,9 @@ pub trait ColourStandard: Chip {
     /// [`Refused::Unsupported`] if the chip or the board lacks what it needs.
     fn set_standard(&mut self, standard: Standard) -> Result<(), Refused>;
 
+    /// What the board has fitted.
+    fn board(&self) -> Board;
+
     /// Declares what the board has fitted; until then, [`Board::DUAL`] is assumed. If the bits then
     /// make no standard, the most common one that the board supports is selected.
     ///
@@ -189,6 +192,14 @@ pub trait ColourStandard: Chip {
     ///
     /// [`Refused::Conflict`] if the chip cannot work with those crystals.
     fn set_board(&mut self, board: Board) -> Result<(), Refused>;
+
+    /// A factory reset: the defaults, but still for this chassis. Unlike assigning
+    /// [`DEFAULT`](Chip::DEFAULT), it keeps the board and the [lasting](crate::Hazard::Lasting)
+    /// hazards, and selects a standard that they support.
+    fn reset(&mut self) {
+        self.reset_fields();
+        crate::map::fall_back_to_supported(self);
+    }
 
     /// The standards that [`set_standard`](Self::set_standard) would take now.
     fn standards(&self) -> Standards {

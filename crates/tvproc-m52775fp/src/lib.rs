@@ -56,9 +56,10 @@ mod settings;
 
 pub use settings::*;
 pub use tvproc_core::{
-    AcceptHazard, Board, Chip, Code, ColourStandard, Error, Level, Refused, Registers, Standard,
-    Standards, SubAddress, Switch, controls,
+    AcceptHazard, Board, Chip, Code, ColourStandard, Driver, Error, Field, Hazard, Level, Refused,
+    Registers, Socket, Standard, Standards, SubAddress, Subcarrier, Switch, controls,
 };
 
-/// An M52775FP on the bus `I2C`.
+/// An M52775FP on the bus `I2C`. [`Driver`] has its methods, of which [`update`](Driver::update)
+/// is the everyday one.
 pub type M52775fp<I2C> = tvproc_core::Driver<Settings, I2C>;

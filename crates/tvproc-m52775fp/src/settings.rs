@@ -82,7 +82,7 @@ register_map! {
         /// Addition to the luma delay.
         luma_delay_fine: LumaDelayFine = [dl_fine];
         /// Chroma trap in the luma path.
-        trap: Switch = [trap];
+        trap: Trap = [trap];
         /// First fine adjustment of the trap.
         trap_fine1: Switch = [tadj1];
         /// Second fine adjustment of the trap.
@@ -143,6 +143,14 @@ choice! {
         Plus50Ns = 0,
         /// Nothing.
         None = 1,
+    }
+
+    /// The chroma trap in the luma path.
+    pub enum Trap {
+        /// Bypassed, as for Y/C input.
+        Bypassed = 0,
+        /// In circuit.
+        On = 1,
     }
 
     /// The colour killer.
@@ -206,6 +214,10 @@ impl ColourStandard for Settings {
             Standard::Ntsc => Ok(()),
             _ => Err(Refused::Unsupported(standard)),
         }
+    }
+
+    fn board(&self) -> Board {
+        Board::NTSC
     }
 
     fn set_board(&mut self, board: Board) -> Result<(), Refused> {

@@ -74,12 +74,13 @@ pub use command::Command;
 pub use settings::SettingsOf;
 pub use status::Status;
 pub use tvproc_core::{
-    AcceptHazard, Board, Chip, Code, ColourStandard, Error, Flags, Level, Refused, Registers,
-    Socket, Standard, Standards, SubAddress, Subcarrier, Switch, controls,
+    AcceptHazard, Board, Chip, Code, ColourStandard, Driver, Error, Field, Flags, Hazard, Level,
+    Refused, Registers, Socket, Standard, Standards, SubAddress, Subcarrier, Switch, controls,
 };
 pub use values::*;
 
-/// An MC44002 on the bus `I2C`.
+/// An MC44002 on the bus `I2C`. [`Driver`] has its methods, of which [`update`](Driver::update)
+/// is the everyday one.
 pub type Mc44002<I2C> = tvproc_core::Driver<Settings, I2C>;
 /// An MC44007 on the bus `I2C`.
 pub type Mc44007<I2C> = tvproc_core::Driver<Mc44007Settings, I2C>;

@@ -76,6 +76,10 @@ impl<P: Part> ColourStandard for SettingsOf<P> {
         Ok(())
     }
 
+    fn board(&self) -> Board {
+        self.board
+    }
+
     fn set_board(&mut self, board: Board) -> Result<(), Refused> {
         // NORM follows XS, so a crystal in the wrong socket would calibrate the line 20 % out.
         let pal = |socket| board.crystal(socket).map(|it| it == Subcarrier::Pal);

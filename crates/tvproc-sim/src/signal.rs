@@ -153,6 +153,7 @@ impl FieldRate {
 
 /// A way to demodulate colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Decoder {
     /// With a burst that swings from line to line.
     Pal,

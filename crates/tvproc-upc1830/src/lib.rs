@@ -24,6 +24,9 @@
 //! | 34 | Y/C | released | released only: it is also the chroma input |
 //! | 20, 21, 37, 38 | Code *n* | *n* × 20 mV, or Vcc if lower | within the output's span and 100 mV |
 //!
+//! An output that spans less than Vcc reaches only part of a control. On a 3.3 V PWM, contrast and
+//! colour end at 66 % and tint at 82 %; a level or a step beyond that is refused, and changes nothing.
+//!
 //! # Example
 //!
 //! ```
@@ -84,7 +87,7 @@ pub use error::Error;
 pub use levels::Pin;
 pub use settings::*;
 pub use tvproc_core::{
-    AcceptHazard, Board, Chip, Code, ColourStandard, FieldRate, Level, Refused, Socket, Standard,
-    Standards, Subcarrier, controls, search, voltage,
+    AcceptHazard, Board, Chip, Code, ColourStandard, Field, FieldRate, Hazard, Level, Refused,
+    Socket, Standard, Standards, Subcarrier, controls, search, voltage,
 };
 pub use wiring::Pins;

@@ -136,6 +136,10 @@ impl ColourStandard for Settings {
         Ok(())
     }
 
+    fn board(&self) -> Board {
+        self.board
+    }
+
     fn set_board(&mut self, board: Board) -> Result<(), Refused> {
         self.board = board;
         fall_back_to_supported(self);

@@ -18,10 +18,10 @@ const PADS: [Pad; 8] = [
     Pad::FieldRate,
     Pad::Colour,
     Pad::Tint,
-    Pad::Input,
+    Pad::InputFormat,
     Pad::Subcolour,
     Pad::Contrast,
-    Pad::Subcarrier,
+    Pad::Crystal,
     Pad::Mode,
 ];
 
@@ -30,14 +30,14 @@ type Wiring = With<P<P<P<P<P<P<P<Pins>>>>>>>, Gpio<model::Gpio>>;
 
 fn wiring(chip: &sim::Upc1830) -> Wiring {
     let pwm = |pad| Pwm::new(chip.pwm(pad, VCC, VCC), VCC);
-    let diode = Gpio::high_or_released(chip.releasing_gpio(Pad::Input, 4300), 4300);
+    let diode = Gpio::high_or_released(chip.releasing_gpio(Pad::InputFormat, 4300), 4300);
     Pins::new(VCC)
         .with(Pin::FieldRate, pwm(Pad::FieldRate))
         .with(Pin::Colour, pwm(Pad::Colour))
         .with(Pin::Tint, pwm(Pad::Tint))
         .with(Pin::Subcolour, pwm(Pad::Subcolour))
         .with(Pin::Contrast, pwm(Pad::Contrast))
-        .with(Pin::Crystal, pwm(Pad::Subcarrier))
+        .with(Pin::Crystal, pwm(Pad::Crystal))
         .with(Pin::Mode, pwm(Pad::Mode))
         .with(Pin::InputFormat, diode)
 }

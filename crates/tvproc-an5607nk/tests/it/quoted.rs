@@ -24,5 +24,5 @@ fn the_electrical_characteristics() {
         // The codes at which the 8-bit DACs are least linear.
         ("drive_red", 64, 0x0840), ("drive_red", 128, 0x0880), ("drive_red", 192, 0x08C0),
     ]);
-    bench.sends(&[0x0137], |s| s.set_tint(Settings::TINT_CENTRE));
+    bench.sends(&[0x0137], |s| s.set_tint(Settings::TINT_CENTER));
 }

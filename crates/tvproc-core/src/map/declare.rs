@@ -45,8 +45,11 @@ pub const fn control<C: Chip, const MAX: u16>(
     Control::new(MAX, get, set)
 }
 
-/// Prints `settings` by field name.
-pub fn debug_fields<C: Chip>(settings: &C, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+/// Begins to print `settings` by field name.
+pub fn debug_fields<'a, 'b, C: Chip>(
+    settings: &C,
+    f: &'a mut fmt::Formatter<'b>,
+) -> fmt::DebugStruct<'a, 'b> {
     let mut out = f.debug_struct(C::NAME);
     for field in C::FIELDS {
         let code = field.get(settings);
@@ -56,7 +59,7 @@ pub fn debug_fields<C: Chip>(settings: &C, f: &mut fmt::Formatter<'_>) -> fmt::R
         };
     }
     out.field("bytes", &format_args!("{:02x?}", settings.bytes()));
-    out.finish()
+    out
 }
 
 /// Implements traits of [`controls`](crate::controls) through the fields of the same names.
@@ -266,6 +269,14 @@ macro_rules! register_map {
                 None
             }
 
+            fn reset_fields(&mut self) {
+                let _before = *self;
+                self.bytes = Self::DEFAULT.bytes;
+                $($(if $crate::Hazard::$kind == $crate::Hazard::Lasting {
+                    self.[<put_ $field>](_before.$field());
+                })?)+
+            }
+
             fn clear_momentary_hazards(&mut self) {
                 $($(if $crate::Hazard::$kind == $crate::Hazard::Momentary {
                     self.[<put_ $field>](Self::DEFAULT.$field());
@@ -281,7 +292,7 @@ macro_rules! register_map {
 
         impl<$($generics)*> core::fmt::Debug for $settings {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                $crate::map::__private::debug_fields(self, f)
+                $crate::map::__private::debug_fields(self, f)$(.field(stringify!($member), &self.$member))*.finish()
             }
         }
     } };
@@ -340,7 +351,8 @@ macro_rules! register_map {
     (@table false $($rest:tt)*) => { "The fields." };
     (@table true $($sub:literal $default:literal $($part:ident $width:literal)+,)+) => { concat!(
         "# Register map\n\n",
-        "Each row runs from D7 down to D0, with widths in bits. `__` is unassigned.\n\n",
+        "Each row runs from D7 down to D0, with widths in bits. `__` is unassigned. Each getter below ",
+        "names the bits that it is made of.\n\n",
         "| Sub-address | Default | Bits |\n|---|---|---|\n",
         $(
             "| ", stringify!($sub), " | ", stringify!($default), " |",

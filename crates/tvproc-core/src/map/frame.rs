@@ -4,7 +4,9 @@ use super::Image;
 use crate::chip::sub_address_at;
 use crate::{Refused, Registers, SubAddress};
 
-/// Logic that has frames to send. It does no I/O, so both transports can run it.
+/// What [`Driver::command`](crate::Driver::command) takes. Only the chips' crates implement it.
+///
+/// It does no I/O, so both transports can run it.
 pub trait Command<C> {
     /// Checks the request and records it in the image. The async transport calls this at once, so a
     /// future that is never polled counts as a failed first frame.
@@ -12,12 +14,14 @@ pub trait Command<C> {
     /// # Errors
     ///
     /// Why the command cannot be carried out. It must have changed nothing then.
+    #[doc(hidden)]
     fn begin(&mut self, _image: &mut Image<C>) -> Result<(), Refused> {
         Ok(())
     }
 
     /// The next frame, or `None` at the end. `sent` frames were acknowledged so far; after a failure
     /// the command is not asked again.
+    #[doc(hidden)]
     fn next_frame(&mut self, sent: usize, image: &mut Image<C>) -> Option<Frame<'_>>;
 }
 

@@ -1,4 +1,4 @@
-//! The parts that a chip's crate is built from. Firmware needs none of them.
+//! The parts that a chip's crate is built from. Firmware needs none of them, and they may change.
 //!
 //! [`register_map!`](crate::register_map) declares the settings, [`choice!`](crate::choice) their
 //! enums, and [`impl_controls!`](crate::impl_controls) the neutral controls. A [`Command`] sends what is not

@@ -1,7 +1,7 @@
 //! Levels, codes and controls.
 
 use tvproc_core::controls::{Brightness, Contrast};
-use tvproc_core::{Code, Level, Refused};
+use tvproc_core::{Code, Level, Refused, Switch};
 
 use crate::toys::Burst;
 
@@ -9,11 +9,14 @@ use crate::toys::Burst;
 fn percentages_round_to_the_nearest_level_and_back() {
     for percent in 0..=100 {
         let level = Level::percent(percent);
-        assert!((f64::from(level.0) - f64::from(percent) * 655.35).abs() < 0.7);
+        assert!((f64::from(level.to_raw()) - f64::from(percent) * 655.35).abs() < 0.7);
         assert_eq!(level.to_percent(), percent);
     }
     assert_eq!([101, 255].map(Level::percent), [Level::MAX; 2]);
-    assert_eq!([327, 328].map(|level| Level(level).to_percent()), [0, 1]);
+    assert_eq!(
+        [327, 328].map(|level| Level::from_raw(level).to_percent()),
+        [0, 1]
+    );
 }
 
 #[test]
@@ -50,8 +53,8 @@ fn a_control_tells_its_range_and_default() {
         (Burst::CONTRAST.max(), Burst::CONTRAST.default_code()),
         (63, 32)
     );
-    assert_eq!(Burst::BRIGHTNESS.default_level(), Level(0x1111));
-    assert_eq!(Burst::DEFAULT.brightness_level(), Level(0x1111));
+    assert_eq!(Burst::BRIGHTNESS.default_level(), Level::from_raw(0x1111));
+    assert_eq!(Burst::DEFAULT.brightness_level(), Level::from_raw(0x1111));
     assert_eq!(format!("{:?}", Burst::CONTRAST), "Control(0..=63)");
 }
 
@@ -63,4 +66,11 @@ fn steps_count_native_codes_and_saturate() {
         s.step_contrast(steps);
         assert_eq!(s.contrast().get(), code);
     }
+}
+
+#[test]
+fn codes_and_switches_convert_to_plain_values() {
+    assert_eq!(Code::<63>::try_from(63).map(u16::from), Ok(63));
+    assert!(Code::<63>::try_from(64).is_err());
+    assert_eq!([Switch::Off, Switch::On].map(bool::from), [false, true]);
 }

@@ -106,6 +106,10 @@ impl Chip for Sixty {
     }
 
     fn clear_momentary_hazards(&mut self) {}
+
+    fn reset_fields(&mut self) {
+        *self = Self::DEFAULT;
+    }
 }
 
 impl ColourStandard for Sixty {
@@ -119,6 +123,10 @@ impl ColourStandard for Sixty {
         }
         self.0 = Some(standard);
         Ok(())
+    }
+
+    fn board(&self) -> Board {
+        Board::DUAL
     }
 
     fn set_board(&mut self, _: Board) -> Result<(), Refused> {
@@ -137,4 +145,11 @@ fn a_chip_lists_and_falls_back_to_what_it_supports() {
         settings.set_board(Board::DUAL).unwrap();
         assert_eq!(settings.standard(), Some(expected));
     }
+}
+
+#[test]
+fn a_reset_ends_on_a_supported_standard() {
+    let mut settings = Sixty(Some(Standard::Pal60));
+    settings.reset();
+    assert_eq!(settings.standard(), Some(Standard::Ntsc));
 }

@@ -165,6 +165,11 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
         self.logic.ident.standard()
     }
 
+    /// The standard that was forced, or `None` while it is identified.
+    pub fn forced_standard(&self) -> Option<Standard> {
+        self.logic.ident.forced.iter().next()
+    }
+
     /// Leaves standby, and brings up the high voltage. In any other state, a fault included, it does
     /// nothing.
     pub fn start(&mut self) {

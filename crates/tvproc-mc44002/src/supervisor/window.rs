@@ -6,6 +6,7 @@ use crate::settings::bits;
 /// Why [`poll`](super::Supervisor::poll) is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Tick {
     /// Field flyback began this many microseconds ago.
     Field(u16),

@@ -75,6 +75,7 @@ fn releasing_a_forced_standard_tries_both_crystals_again() {
     rig.tv.force_standard(Some(Standard::Pal)).unwrap();
     rig.chip.set_signal(sim::Standard::Pal60.into());
     rig.run(100);
+    assert_eq!(rig.tv.forced_standard(), Some(Standard::Pal));
     rig.tv.force_standard(None).unwrap();
     assert!(rig.until(Event::Standard(Some(Standard::Pal60))) < 40);
 }

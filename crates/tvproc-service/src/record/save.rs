@@ -10,6 +10,7 @@ const SLOT_PAGES: usize = size_of::<Slot>() / PAGE;
 /// How a save ended well.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Saved {
     /// The settings were written and read back.
     Written,

@@ -198,7 +198,7 @@ impl Upc1830 {
     fn change(&self, change: impl FnOnce(&mut Inner)) {
         let inner = &mut *lock(&self.inner);
         change(inner);
-        let socket_358 = inner.pins.is_high(Pin::Subcarrier);
+        let socket_358 = inner.pins.is_high(Pin::Crystal);
         let decoder = socket_358.and(inner.pins.mode()).map(Mode::decoder);
         inner
             .receiver

@@ -16,13 +16,13 @@ pub enum Pin {
     /// Pin 21.
     Tint = 21,
     /// Pin 34: Y/C below 3.1 V, composite from 3.7 V. It is also the chroma input.
-    Input = 34,
+    InputFormat = 34,
     /// Pin 37.
     Subcolour = 37,
     /// Pin 38.
     Contrast = 38,
     /// Pin 41: 4.43 MHz up to 2.2 V, 3.58 MHz from 2.8 V.
-    Subcarrier = 41,
+    Crystal = 41,
     /// Pin 42: the three [`Mode`]s, below 1.37 V, from 1.97 V to 3.03 V, and above 3.63 V.
     Mode = 42,
 }
@@ -33,8 +33,8 @@ impl Pin {
         const SWITCH: Range<u16> = 2201..2800;
         const INPUT: Range<u16> = 3100..3700;
         match self {
-            Self::FieldRate | Self::Subcarrier => &[SWITCH],
-            Self::Input => &[INPUT],
+            Self::FieldRate | Self::Crystal => &[SWITCH],
+            Self::InputFormat => &[INPUT],
             Self::Mode => &[1370..1970, 3031..3631],
             Self::Colour | Self::Tint | Self::Subcolour | Self::Contrast => &[],
         }
@@ -49,6 +49,7 @@ impl fmt::Display for Pin {
 
 /// Where a part's switching thresholds lie within the datasheet's limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Thresholds {
     /// All at the lower limit.
     Minimum,
@@ -89,7 +90,7 @@ impl Pins {
             Some(Violation::AboveVcc(pin, millivolts))
         } else if pin.bands().iter().any(|band| band.contains(&millivolts)) {
             Some(Violation::InThresholdBand(pin, millivolts))
-        } else if pin == Pin::Input && millivolts < LOWEST_CHROMA_BIAS {
+        } else if pin == Pin::InputFormat && millivolts < LOWEST_CHROMA_BIAS {
             Some(Violation::ChromaInputDrivenLow(millivolts))
         } else {
             None
@@ -101,7 +102,7 @@ impl Pins {
     }
 
     pub(super) fn mode(&self) -> Option<Mode> {
-        let modes = [Mode::Pal, Mode::Ntsc, Mode::NtscWithPalMatrix];
+        let modes = [Mode::Pal, Mode::Ntsc, Mode::NtscPalMatrix];
         self.thresholds_passed(Pin::Mode)
             .map(|passed| modes[passed])
     }
@@ -109,7 +110,7 @@ impl Pins {
     fn thresholds_passed(&self, pin: Pin) -> Option<usize> {
         let millivolts = self
             .driven(pin)
-            .or((pin == Pin::Input).then_some(CHROMA_BIAS))?;
+            .or((pin == Pin::InputFormat).then_some(CHROMA_BIAS))?;
         let threshold = |band: &Range<u16>| match self.thresholds {
             Thresholds::Minimum => band.start,
             Thresholds::Typical => band.start.midpoint(band.end),

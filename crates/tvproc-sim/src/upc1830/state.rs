@@ -15,14 +15,14 @@ pub enum Mode {
     /// NTSC decoder and matrix.
     Ntsc,
     /// NTSC decoder and PAL matrix.
-    NtscWithPalMatrix,
+    NtscPalMatrix,
 }
 
 impl Mode {
     pub(super) fn decoder(self) -> Decoder {
         match self {
             Self::Pal => Decoder::Pal,
-            Self::Ntsc | Self::NtscWithPalMatrix => Decoder::Ntsc,
+            Self::Ntsc | Self::NtscPalMatrix => Decoder::Ntsc,
         }
     }
 }
@@ -57,14 +57,14 @@ pub struct State {
 impl State {
     pub(super) fn new(pins: &Pins, receiver: &Receiver, now: Nanos) -> Self {
         let mode = pins.mode();
-        let crystal = pins.is_high(Pin::Subcarrier).map(|_| receiver.crystal());
+        let crystal = pins.is_high(Pin::Crystal).map(|_| receiver.crystal());
         let field_rate = pins.is_high(Pin::FieldRate).map(FieldRate::sixty_if);
         Self {
             contrast: pins.driven(Pin::Contrast),
             colour: pins.driven(Pin::Colour),
             subcolour: pins.driven(Pin::Subcolour),
             tint: pins.driven(Pin::Tint),
-            composite: pins.is_high(Pin::Input) == Some(true),
+            composite: pins.is_high(Pin::InputFormat) == Some(true),
             mode,
             crystal,
             field_rate,
@@ -82,7 +82,7 @@ impl State {
 impl fmt::Display for State {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         signal::describe(f, self.standard, self.colour_found)?;
-        if self.mode == Some(Mode::NtscWithPalMatrix) {
+        if self.mode == Some(Mode::NtscPalMatrix) {
             f.write_str(", PAL matrix")?;
         }
         let controls = [

@@ -22,18 +22,18 @@ fn guaranteed_levels_hold_on_every_part() {
         };
         assert_eq!(
             [1369, 1970, 3030, 3631].map(|mv| at(Pin::Mode, mv).mode.unwrap()),
-            [Mode::Pal, Mode::Ntsc, Mode::Ntsc, Mode::NtscWithPalMatrix]
+            [Mode::Pal, Mode::Ntsc, Mode::Ntsc, Mode::NtscPalMatrix]
         );
         assert_eq!(
             [2200, 2800].map(|mv| at(Pin::FieldRate, mv).field_rate.unwrap()),
             [FieldRate::Hz50, FieldRate::Hz60]
         );
         assert_eq!(
-            [2200, 2800].map(|mv| at(Pin::Subcarrier, mv).crystal.unwrap()),
+            [2200, 2800].map(|mv| at(Pin::Crystal, mv).crystal.unwrap()),
             [Crystal::Mhz443, Crystal::Mhz358]
         );
         assert_eq!(
-            [3099, 3700].map(|mv| at(Pin::Input, mv).composite),
+            [3099, 3700].map(|mv| at(Pin::InputFormat, mv).composite),
             [false, true]
         );
         assert_eq!(chip.violations(), []);
@@ -47,8 +47,8 @@ fn parts_disagree_inside_a_band() {
         (Pin::Mode, [1370, 1969]),
         (Pin::Mode, [3031, 3630]),
         (Pin::FieldRate, [2201, 2799]),
-        (Pin::Subcarrier, [2201, 2799]),
-        (Pin::Input, [3100, 3699]),
+        (Pin::Crystal, [2201, 2799]),
+        (Pin::InputFormat, [3100, 3699]),
     ];
     for (pin, millivolts) in edges
         .into_iter()
@@ -86,7 +86,7 @@ fn outputs_drive_pins() {
         (Some(1656), 1)
     );
 
-    let mut input = chip.releasing_gpio(Pin::Input, 4400);
+    let mut input = chip.releasing_gpio(Pin::InputFormat, 4400);
     input.set_high().unwrap();
     assert_eq!(
         chip.state().to_string(),
@@ -95,7 +95,7 @@ fn outputs_drive_pins() {
     input.set_low().unwrap();
     assert_eq!((chip.state().composite, chip.violations()), (false, vec![]));
 
-    chip.gpio(Pin::Input, 5000).set_low().unwrap();
+    chip.gpio(Pin::InputFormat, 5000).set_low().unwrap();
     chip.gpio(Pin::Tint, 5000).set_high().unwrap();
     chip.set_vcc(4500);
     chip.gpio(Pin::Colour, 5000).set_high().unwrap();
@@ -119,7 +119,7 @@ fn the_killer_is_high_without_colour() {
     chip.set_signal(Signal::Colour(Standard::Ntsc443));
     chip.set_millivolts(Pin::Mode, 2500);
     assert!(killed_after(SETTLING_TIME), "pin 41 floats");
-    chip.set_millivolts(Pin::Subcarrier, 0);
+    chip.set_millivolts(Pin::Crystal, 0);
     assert!(killed_after(ms(39)));
     assert!(!killed_after(ms(1)));
     chip.set_millivolts(Pin::Mode, 5000);

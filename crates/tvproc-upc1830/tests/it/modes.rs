@@ -27,7 +27,7 @@ fn every_mode_holds_at_both_threshold_limits() {
     let modes = [
         (Mode::Pal, sim::upc1830::Mode::Pal),
         (Mode::Ntsc, sim::upc1830::Mode::Ntsc),
-        (Mode::NtscPalMatrix, sim::upc1830::Mode::NtscWithPalMatrix),
+        (Mode::NtscPalMatrix, sim::upc1830::Mode::NtscPalMatrix),
     ];
     let rates = [
         (FieldRate::Hz50, sim::FieldRate::Hz50),

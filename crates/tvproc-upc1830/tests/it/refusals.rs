@@ -91,7 +91,7 @@ fn the_chroma_input_is_never_driven_low() {
     let yc = |s: &mut Settings| s.set_input_format(InputFormat::Yc);
     let message = refusal(
         Pin::InputFormat,
-        |chip| gpio(chip, sim::Pin::Input, 5000),
+        |chip| gpio(chip, sim::Pin::InputFormat, 5000),
         yc,
     );
     assert_eq!(

@@ -24,7 +24,7 @@ pub(crate) fn gpio(chip: &sim::Upc1830, pin: sim::Pin, high: u16) -> Gpio<sim::G
 
 pub(crate) fn wired(chip: &sim::Upc1830, vcc_mv: u16) -> Upc1830<Wired> {
     chip.set_vcc(vcc_mv);
-    let diode = Gpio::high_or_released(chip.releasing_gpio(sim::Pin::Input, 4400), 4400);
+    let diode = Gpio::high_or_released(chip.releasing_gpio(sim::Pin::InputFormat, 4400), 4400);
     let pins = Pins::new(vcc_mv)
         .with(Pin::Contrast, pwm(chip, sim::Pin::Contrast, 5000))
         .with(Pin::Colour, pwm(chip, sim::Pin::Colour, 5000))
@@ -32,7 +32,7 @@ pub(crate) fn wired(chip: &sim::Upc1830, vcc_mv: u16) -> Upc1830<Wired> {
         .with(Pin::Tint, pwm(chip, sim::Pin::Tint, 5000))
         .with(Pin::Mode, pwm(chip, sim::Pin::Mode, 5000))
         .with(Pin::FieldRate, gpio(chip, sim::Pin::FieldRate, 3300))
-        .with(Pin::Crystal, gpio(chip, sim::Pin::Subcarrier, 3300))
+        .with(Pin::Crystal, gpio(chip, sim::Pin::Crystal, 3300))
         .with(Pin::InputFormat, diode);
     Upc1830::new(pins)
 }
@@ -41,7 +41,14 @@ pub(crate) fn wired(chip: &sim::Upc1830, vcc_mv: u16) -> Upc1830<Wired> {
 pub(crate) fn millivolts(chip: &sim::Upc1830) -> [Option<u16>; 8] {
     use sim::Pin::*;
     let pins = [
-        FieldRate, Colour, Tint, Input, Subcolour, Contrast, Subcarrier, Mode,
+        FieldRate,
+        Colour,
+        Tint,
+        InputFormat,
+        Subcolour,
+        Contrast,
+        Crystal,
+        Mode,
     ];
     pins.map(|pin| chip.millivolts(pin))
 }

@@ -42,5 +42,5 @@ fn set_all(s: &mut impl Picture) {
 
 #[inline(always)]
 fn level() -> Level {
-    Level(input() as u16)
+    Level::from_raw(input() as u16)
 }

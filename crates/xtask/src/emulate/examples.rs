@@ -119,7 +119,7 @@ pub(super) fn upc1830() -> Result<String> {
         (12, Pin::Tint, 40.0),
         (13, Pin::Mode, 50.0),
         (14, Pin::FieldRate, 100.0),
-        (15, Pin::Subcarrier, 100.0),
+        (15, Pin::Crystal, 100.0),
     ];
     let bus = Bus::new();
     let chip = Upc1830::new(bus.clock());
