@@ -201,6 +201,9 @@ pub(crate) fn standards<C: Registers + ColourStandard, const N: usize>(
 ) {
     let mut start = C::DEFAULT;
     start.set_board(board).unwrap();
+    let fresh = start;
+    // A chip with no bits for the standard keeps no board.
+    assert_eq!(fresh.board(), if N == 0 { Board::NTSC } else { board });
     let supported: Standards = rows.iter().map(|row| row.0).collect();
     assert_eq!(start.standards(), supported, "{board:?}");
     assert!(supported.contains(start.standard().unwrap()), "{board:?}");
@@ -218,6 +221,8 @@ pub(crate) fn standards<C: Registers + ColourStandard, const N: usize>(
             }
             let got = (settings.bytes(), settings.standard());
             assert_eq!(got, (expected.bytes(), Some(to)), "{board:?}, from {from}");
+            settings.reset();
+            assert_eq!(settings, fresh, "a reset keeps the board");
         }
     }
 }
@@ -251,7 +256,12 @@ pub(crate) fn raw_access<C: Registers>(at: impl Iterator<Item = u8> + Clone, haz
 
 /// The frames `on` and `off` set and clear the hazard `name`. Only a deliberate call sets it, and only
 /// a deliberate call clears a lasting one.
-pub(crate) fn hazard<C: Registers>(name: &'static str, kind: Hazard, on: u16, off: u16) {
+pub(crate) fn hazard<C: Registers + ColourStandard>(
+    name: &'static str,
+    kind: Hazard,
+    on: u16,
+    off: u16,
+) {
     let (field, why) = (C::field(name).unwrap(), Refused::Hazard(name));
     let safe = field.default_code();
     let force = |code| move |s: &mut C| field.force(s, code, AcceptHazard).unwrap();
@@ -267,6 +277,7 @@ pub(crate) fn hazard<C: Registers>(name: &'static str, kind: Hazard, on: u16, of
         bench.refuses(why, |s| raw(s, off));
         bench.refuses(why, |s| field.set(s, safe));
         bench.sends(&[], C::clear_momentary_hazards);
+        bench.sends(&[], C::reset);
         bench.sends(&[off], |s| forced(s, off).unwrap());
         bench.sends(&[on], force(1 - safe));
         bench.sends(&[off], force(safe));
@@ -276,5 +287,7 @@ pub(crate) fn hazard<C: Registers>(name: &'static str, kind: Hazard, on: u16, of
         bench.sends(&[off], |s| field.set(s, safe).unwrap());
         bench.sends(&[on], force(1 - safe));
         bench.sends(&[off], C::clear_momentary_hazards);
+        bench.sends(&[on], force(1 - safe));
+        bench.sends(&[off], C::reset);
     }
 }

@@ -220,7 +220,9 @@ fn a_forced_standard_holds_until_it_is_released() {
     assert_eq!(rig.tv.force_standard(Some(Standard::PalM)), refused);
     assert_eq!(rig.run(300), [Event::Standard(Some(Standard::Ntsc))]);
     assert_eq!(rig.tv.applied().standard(), Some(Standard::Ntsc));
+    assert_eq!(rig.tv.forced_standard(), Some(Standard::Ntsc));
     rig.tv.force_standard(None).unwrap();
+    assert_eq!(rig.tv.forced_standard(), None);
     assert!(rig.until(Event::Standard(Some(Standard::Pal))) < 12);
 }
 

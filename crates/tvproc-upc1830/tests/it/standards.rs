@@ -32,6 +32,7 @@ fn with_every_pin_wired_the_crystals_decide() {
         (second(Subcarrier::PalN), &[Pal, Pal60, Ntsc443, PalN]),
     ] {
         tv.try_update(|s| s.set_board(board)).unwrap();
+        assert_eq!(tv.settings().board(), board);
         offers(&mut tv, expected);
     }
 }
