@@ -203,7 +203,8 @@ impl Registers for Settings {
     const AUTO_INCREMENT: bool = false;
 }
 
-/// NTSC is the chip's only standard, and has no bits.
+/// NTSC is the chip's only standard, and has no bits. The chip has one crystal, so its board is
+/// always [`Board::NTSC`].
 impl ColourStandard for Settings {
     fn standard(&self) -> Option<Standard> {
         Some(Standard::Ntsc)

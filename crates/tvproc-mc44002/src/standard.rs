@@ -55,7 +55,8 @@ pub(crate) fn source_of(standard: Standards) -> ColourSource {
 ///
 /// SECAM needs the MC44002. PAL M and N need their crystal in [`Socket::Mhz3_58`], and the other
 /// socket takes only the PAL one. 60 Hz standards are refused while
-/// [`field_doubling`](SettingsOf::field_doubling) is on.
+/// [`field_doubling`](SettingsOf::field_doubling) is on. A killed or external colour source is no
+/// standard, so `set_board` replaces it: declare the board first.
 impl<P: Part> ColourStandard for SettingsOf<P> {
     fn standard(&self) -> Option<Standard> {
         let decoded = |ntsc| decoded(self.fitted(self.crystal()), ntsc, self.rate());
