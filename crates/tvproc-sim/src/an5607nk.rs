@@ -12,11 +12,9 @@
 //! - the upper section begins 186 codes above the lower (0.95 V, where 255 codes are 1.3 V);
 //! - with a SECAM decoder fitted, the killer pin also reports SECAM as colour.
 
-use std::fmt;
-
 use crate::cutoff::PeakCutoff;
 use crate::device::{Burst, Core, Logic};
-use crate::{Bus, Chip, Crystal, Decoder, FieldRate, Hazard, Standard, StatusPin, hazard, signal};
+use crate::{Bus, Chip, Crystal, Decoder, FieldRate, Hazard, Standard, StatusPin, hazard};
 
 const SECTION: u16 = 186;
 const POWER_ON: [u8; 12] = [
@@ -189,24 +187,4 @@ pub struct State {
     pub hazards: Vec<Hazard>,
 }
 
-impl fmt::Display for State {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            contrast,
-            brightness,
-            colour,
-            tint,
-            sharpness,
-            cutoff: [r, g, b],
-            ..
-        } = self;
-        signal::describe(f, self.standard, self.colour_found)?;
-        write!(
-            f,
-            ", contrast {contrast}, brightness {brightness}, colour {colour}, tint {tint}, \
-             sharpness {sharpness}, cut-off {r}/{g}/{b}, drive {}/{}, position {}",
-            self.drive_red, self.drive_blue, self.horizontal_position,
-        )?;
-        hazard::describe(f, &self.hazards)
-    }
-}
+crate::summary::display_state!(State);

@@ -58,6 +58,7 @@ mod hazard;
 mod pin;
 mod receiver;
 mod signal;
+mod summary;
 mod violation;
 
 pub use an5607nk::An5607nk;

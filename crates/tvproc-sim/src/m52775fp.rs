@@ -3,10 +3,8 @@
 //! The datasheet never mentions auto-increment, so the model takes one register a frame. Sub-address
 //! 11 is not in the map, and counts as unknown. The chip decodes NTSC only and has no killer pin.
 
-use std::fmt;
-
 use crate::device::{Burst, Core, Logic};
-use crate::{Bus, Chip, Decoder, FieldRate, Hazard, Standard, hazard, signal};
+use crate::{Bus, Chip, Decoder, FieldRate, Hazard, Standard, hazard};
 
 /// A simulated M52775FP. See the [module](self) for what it assumes.
 pub type M52775fp = Chip<Model>;
@@ -152,24 +150,4 @@ pub struct State {
     pub hazards: Vec<Hazard>,
 }
 
-impl fmt::Display for State {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            contrast,
-            brightness,
-            colour,
-            tint,
-            sharpness,
-            cutoff: [r, g, b],
-            ..
-        } = self;
-        signal::describe(f, self.standard, self.colour_found)?;
-        write!(
-            f,
-            ", contrast {contrast}, brightness {brightness}, colour {colour}, tint {tint}, \
-             sharpness {sharpness}, cut-off {r}/{g}/{b}, drive {}/{}, position {}",
-            self.drive_red, self.drive_blue, self.horizontal_position,
-        )?;
-        hazard::describe(f, &self.hazards)
-    }
-}
+crate::summary::display_state!(State);
