@@ -50,4 +50,10 @@ impl Span {
     pub const fn code_in(self, byte: u8) -> u16 {
         (byte & self.mask()).wrapping_shr(self.offset as u32) as u16
     }
+
+    /// `byte`, with as many of the low bits of `code` as fit put into these bits.
+    pub const fn with_code(self, byte: u8, code: u16) -> u8 {
+        let bits = (code as u8).wrapping_shl(self.offset as u32);
+        (byte & !self.mask()) | (bits & self.mask())
+    }
 }

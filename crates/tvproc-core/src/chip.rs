@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::scale::is_spelling;
 use crate::{AcceptHazard, Field, Hazard, Refused, Span, SubAddress};
 
 /// The settings of one chip: a plain value, which does no I/O.
@@ -59,10 +60,10 @@ pub trait Chip: Copy + Eq + fmt::Debug + 'static {
     #[doc(hidden)]
     fn put_byte(&mut self, index: usize, value: u8, accept: Option<AcceptHazard>);
 
-    /// The field called `name`, in any letter case.
+    /// The field called `name`, in any letter case and with `-` in the place of any `_`.
     fn field(name: &str) -> Option<&'static Field<Self>> {
         let mut fields = Self::FIELDS.iter();
-        fields.find(|field| field.name().eq_ignore_ascii_case(name))
+        fields.find(|field| is_spelling(name, field.name()))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use crate::{AcceptHazard, Hazard, RawField, Refused, SubAddress, parse_code};
+use crate::table::FieldInfo;
+use crate::{AcceptHazard, Hazard, RawField, Refused, SubAddress};
 
 /// One row of [`Chip::FIELDS`](crate::Chip::FIELDS).
 #[derive(Clone, Copy)]
@@ -33,7 +34,7 @@ impl<C> Field<C> {
 
     /// What the field does, in a sentence.
     pub fn summary(&self) -> &'static str {
-        self.0.summary.trim_ascii_start()
+        self.info().summary()
     }
 
     /// Each bit's sub-address and number, most significant first.
@@ -56,6 +57,15 @@ impl<C> Field<C> {
         &self.0.raw
     }
 
+    /// The same field without the type of its settings, for code that serves any chip.
+    pub const fn info(&self) -> FieldInfo {
+        FieldInfo {
+            bits: self.raw().bits(),
+            summary: self.0.summary,
+            values: self.0.values,
+        }
+    }
+
     /// The highest code. The lowest is 0.
     pub const fn max(&self) -> u16 {
         self.raw().max()
@@ -68,8 +78,7 @@ impl<C> Field<C> {
 
     /// The name of `code`, if it has one.
     pub fn value_name(&self, code: u16) -> Option<&'static str> {
-        let mut values = self.values().iter();
-        values.find(|value| value.1 == code).map(|value| value.0)
+        self.info().value_name(code)
     }
 
     /// The code of the value called `name`, in any letter case.
@@ -79,14 +88,9 @@ impl<C> Field<C> {
         value.map(|value| value.1)
     }
 
-    /// The code that `text` stands for: the name of a value, or what [`parse_code`] reads. A field
-    /// with named values takes no percentage.
+    /// The code that `text` stands for, as [`Scale::parse`](crate::Scale::parse) reads it.
     pub fn parse(&self, text: &str) -> Option<u16> {
-        if !self.values().is_empty() && text.ends_with('%') {
-            return None;
-        }
-        self.value_code(text)
-            .or_else(|| parse_code(text, self.max()))
+        self.info().parse(text).ok()
     }
 
     /// The kind of hazard, if one of the field's values is hazardous.
@@ -99,7 +103,9 @@ impl<C> Field<C> {
         self.raw().is_hazardous(code)
     }
 
-    /// The field's bits as a number. After raw access it may be one that has no name.
+    /// The field's code. After raw access it may be one that has no name.
+    ///
+    /// In a signed field, its [`Scale`](crate::Scale) gives the number that the code stands for.
     pub fn get(&self, settings: &C) -> u16 {
         (self.0.get)(settings)
     }

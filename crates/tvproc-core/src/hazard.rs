@@ -41,4 +41,13 @@ pub enum Guard {
         /// The code that turns the drive off.
         off: u16,
     },
+    /// The MCU stops the line drive with this code, which must reach the chip. This is for a chip
+    /// whose drive needs no start: otherwise use [`Drive`](Self::Drive).
+    Stop(u16),
+    /// The MCU may lower the field to limit the beam current, as it does the brightness. Whatever
+    /// could keep it high then needs [`AcceptHazard`].
+    LimitsBeam,
+    /// A higher code raises the beam current, as a gun's gain does. Whatever could raise it because
+    /// the MCU is limiting the beam needs [`AcceptHazard`].
+    RaisesBeam,
 }

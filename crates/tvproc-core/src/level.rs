@@ -148,21 +148,3 @@ impl<const MAX: u16> core::fmt::Display for Code<MAX> {
         self.0.fmt(f)
     }
 }
-
-/// Reads a code of `0..=max` as people type it: `64`, `0x40`, or `70%` for [`Level::percent`].
-///
-/// A sign is refused, as `+1` was meant as a step.
-pub fn parse_code(text: &str, max: u16) -> Option<u16> {
-    if text.contains('+') {
-        return None;
-    }
-    let code = if let Some(percent) = text.strip_suffix('%') {
-        let percent = percent.parse().ok().filter(|&percent| percent <= 100)?;
-        Level::percent(percent).to_code(max)
-    } else if let Some(("0x" | "0X", digits)) = text.split_at_checked(2) {
-        u16::from_str_radix(digits, 16).ok()?
-    } else {
-        text.parse().ok()?
-    };
-    (code <= max).then_some(code)
-}

@@ -3,6 +3,7 @@
 use core::fmt;
 use core::marker::PhantomData;
 
+use crate::table::FieldBits;
 use crate::{AcceptHazard, Guard, Hazard, Span};
 
 /// A field of the settings `C`, without its summary, its values' names and its typed setter.
@@ -16,14 +17,7 @@ pub struct RawField<C>(RawSpec<C>);
 #[allow(missing_docs)]
 #[derive(Clone, Copy, Debug)]
 pub struct RawSpec<C> {
-    pub name: &'static str,
-    pub spans: &'static [Span],
-    pub max: u16,
-    /// How many codes have names.
-    pub named: u16,
-    pub hazard: Option<(Hazard, u16)>,
-    pub guard: Option<Guard>,
-    pub is_derived: bool,
+    pub bits: &'static FieldBits,
     pub is_cutoff: bool,
     pub get: fn(&C) -> u16,
     pub put: fn(&mut C, u16),
@@ -35,59 +29,55 @@ impl<C> RawField<C> {
         Self(spec)
     }
 
+    /// The same field without the type of its settings, for code that serves any chip.
+    pub const fn bits(&self) -> &'static FieldBits {
+        self.0.bits
+    }
+
     /// The name, which is also that of its getter.
     pub const fn name(&self) -> &'static str {
-        self.0.name
+        self.bits().name()
     }
 
     /// The bits that the field covers, most significant first. Those of a derived control are
     /// the bits that it is computed from.
     pub const fn spans(&self) -> &'static [Span] {
-        self.0.spans
+        self.bits().spans()
     }
 
     /// The registers that the field has bits in: bit *n* stands for byte *n* of the settings.
     pub const fn registers(&self) -> u32 {
-        let mut registers = 0;
-        let mut rest = self.0.spans;
-        while let [span, others @ ..] = rest {
-            registers |= 1 << span.index;
-            rest = others;
-        }
-        registers
+        self.bits().registers() as u32
     }
 
     /// The highest code. The lowest is 0.
     pub const fn max(&self) -> u16 {
-        self.0.max
+        self.bits().max()
     }
 
     /// Whether the field takes named values, and a code up to [`max`](Self::max) has no name.
     pub const fn has_gaps(&self) -> bool {
-        self.0.named != 0 && self.0.named <= self.0.max
+        self.bits().has_gaps()
     }
 
     /// The kind of hazard, if one of the field's values is hazardous.
     pub const fn hazard(&self) -> Option<Hazard> {
-        match self.0.hazard {
-            Some((kind, _)) => Some(kind),
-            None => None,
-        }
+        self.bits().hazard()
     }
 
     /// Whether `code` is the field's hazardous value.
     pub const fn is_hazardous(&self, code: u16) -> bool {
-        matches!(self.0.hazard, Some((_, hazardous)) if hazardous == code)
+        self.bits().is_hazardous(code)
     }
 
     /// How a set's MCU protects the tube through this field, if it does.
     pub const fn guard(&self) -> Option<Guard> {
-        self.0.guard
+        self.bits().guard()
     }
 
     /// Whether the field is computed from other fields, as a cut-off across two sections is.
     pub const fn is_derived(&self) -> bool {
-        self.0.is_derived
+        self.bits().is_derived()
     }
 
     /// Whether this is a cut-off across two sections. Its [`spans`](Self::spans) are then the
@@ -108,20 +98,20 @@ impl<C> RawField<C> {
     /// Gives the field `code`, or [`max`](Self::max) if that is lower. No bit outside its
     /// [`spans`](Self::spans) changes, and neither hazards nor rules between fields are checked.
     pub fn put(&self, settings: &mut C, code: u16, _: AcceptHazard) {
-        (self.0.put)(settings, code.min(self.0.max));
+        (self.0.put)(settings, code.min(self.max()));
     }
 }
 
 impl<C> fmt::Debug for RawField<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("RawField").field(&self.0.name).finish()
+        f.debug_tuple("RawField").field(&self.name()).finish()
     }
 }
 
 #[cfg(feature = "defmt")]
 impl<C> defmt::Format for RawField<C> {
     fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "RawField({=str})", self.0.name);
+        defmt::write!(f, "RawField({=str})", self.name());
     }
 }
 

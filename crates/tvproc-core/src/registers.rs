@@ -1,7 +1,7 @@
 //! What the settings of a chip on I²C implement.
 
 use crate::map::sections::held_cutoffs;
-use crate::{AcceptHazard, Chip, Refused, SubAddress};
+use crate::{AcceptHazard, Chip, LatchedFlag, Refused, SubAddress};
 
 /// The settings of a chip that takes them over I²C, as one byte a sub-address.
 ///
@@ -26,6 +26,23 @@ pub trait Registers: Chip {
     const STATUS_BYTES: usize = 0;
     /// The command that starts the line drive, on a chip that has a [`Guard::Drive`](crate::Guard).
     const START: Option<SubAddress> = None;
+
+    /// Whether the chip leaves the tube's protection to its MCU, so that it is not safe to load it
+    /// and walk away. By default, any chip with a status is taken to do so.
+    const NEEDS_SUPERVISOR: bool = Self::STATUS_BYTES > 0;
+    /// Whether a write takes effect only at the stop condition. If not, the chip acts on a frame's
+    /// data byte at once, and an MCU may never send the stop.
+    const WRITE_NEEDS_STOP: bool = true;
+    /// What a read gives in a healthy set that shows a picture, then zeros. Tools that have no chip
+    /// to ask use it.
+    const RUNNING_STATUS: [u8; 4] = [0; 4];
+    /// The status flag that stays set until a command resets it, if there is one.
+    const LATCHED_FLAG: Option<LatchedFlag> = None;
+
+    /// Whether the chip can have sent these bytes of a read. A floating or stuck bus gives others.
+    fn is_valid_status(_status: &[u8]) -> bool {
+        true
+    }
 
     /// Whether the bytes of a read are a valid `status`, which says that the line drive is running.
     ///

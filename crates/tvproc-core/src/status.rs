@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{Error, Registers};
+use crate::{Error, Registers, SubAddress};
 
 /// A chip that answers a plain read of [`STATUS_BYTES`](Registers::STATUS_BYTES) with status flags.
 pub trait ReportsStatus: Registers {
@@ -28,6 +28,18 @@ pub trait Flags: Copy + fmt::Debug {
 
     /// Each flag's name, and whether it is set.
     fn flags(self) -> impl Iterator<Item = (&'static str, bool)>;
+}
+
+/// A status flag that stays set until a command resets it, such as one for a peak of beam current.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct LatchedFlag {
+    /// The status byte that holds the flag, from 0.
+    pub byte: usize,
+    /// The flag's bit, in its place in that byte.
+    pub mask: u8,
+    /// The command that resets it.
+    pub reset: SubAddress,
 }
 
 /// Room for the longest status.

@@ -1,6 +1,6 @@
 //! The rows of a map: where each run of bits is, and the checks on that.
 
-use crate::{Span, SubAddress};
+use crate::{Scale, Span, SubAddress};
 
 /// How many of `all` come before the first that is `sub_address`.
 pub const fn position(all: &[SubAddress], sub_address: u8) -> usize {
@@ -19,14 +19,20 @@ pub const fn follows(all: &[SubAddress], sub_address: u8) -> bool {
     }
 }
 
-/// Whether every code up to `max` fits in `spans`, and those in a `u16`.
-pub const fn fits(max: u16, mut spans: &[Span]) -> bool {
+/// Whether every code of `scale` fits in `spans`, and those in a `u16`. A signed type must fill
+/// them, as its sign is their highest bit.
+pub const fn fits(scale: Scale, mut spans: &[Span]) -> bool {
     let mut width = 0;
     while let [span, others @ ..] = spans {
         width += span.width as u32;
         spans = others;
     }
-    width <= u16::BITS && max as u32 >> width == 0
+    let needed = u16::BITS - scale.max().leading_zeros();
+    if scale.is_signed() {
+        needed == width
+    } else {
+        needed <= width && width <= u16::BITS
+    }
 }
 
 /// Whether `span` is one of `spans`.

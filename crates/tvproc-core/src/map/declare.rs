@@ -48,6 +48,7 @@
 /// |---|---|
 /// | `contrast: 6` | A field of six bits, whose type is [`Code<63>`](crate::Code) |
 /// | `trap: 1 as Trap` | A field with another type: an enum from [`choice!`](crate::choice), or a shorter `Code` |
+/// | `height: 6 as Signed<6>` | A field that holds a number in two's complement: see [`Signed`](crate::Signed) |
 /// | `[gain_low]: 1` | A part of a joined field |
 /// | `_: 7` | Unassigned bits |
 ///

@@ -46,7 +46,7 @@ pub fn debug_fields<'a, 'b, C: Chip>(
         let code = field.get(settings);
         match field.value_name(code) {
             Some(name) => out.field(field.name(), &format_args!("{name}")),
-            None => out.field(field.name(), &code),
+            None => out.field(field.name(), &field.raw().bits().scale().number(code)),
         };
     }
     out.field("bytes", &format_args!("{:02x?}", settings.bytes()));
@@ -65,18 +65,18 @@ macro_rules! __fields {
         members { $($member:ident = $initial:expr,)* }
         on_raw { $($on_raw:ident)? }
         stored { $(
-            #[doc = $summary:literal] $(#[doc = $more:literal])*
+            $(#[doc = $doc:literal])*
             $(#[hazard($kind:ident, $hazardous:path)])?
             $(#[guard($($guard:tt)+)])?
             $(#[set($set:expr)])?
             $field:ident: $type:ty = [$($run:ident),+], $place:expr,
         )+ }
         cutoffs { $(
-            #[doc = $cutoff_summary:literal] $(#[doc = $cutoff_more:literal])*
+            $(#[doc = $cutoff_doc:literal])*
             $cutoff:ident: $cutoff_type:ty = [$section:ident, $code:ident],
         )* }
         derived { $(
-            #[doc = $derived_summary:literal]
+            $(#[doc = $derived_doc:literal])*
             $derived:ident: $derived_type:ty = [$($source:ident),+],
         )* }
         order { $($first:ident)* }
@@ -87,12 +87,13 @@ macro_rules! __fields {
             pub const DEFAULT: Self = {
                 $(assert!(
                     $crate::map::__private::fits(
-                        <$type as $crate::map::Value>::MAX,
+                        <$type as $crate::map::Value>::SCALE,
                         &[$(bits::$run::SPAN),+],
                     ),
                     concat!(
                         "the type of `", stringify!($field),
-                        "` is too wide for its bits, or it has more than 16",
+                        "` is too wide for its bits, or it has more than 16,",
+                        " or it is signed and does not fill them",
                     ),
                 );)+
                 $crate::__fields!(@check_cutoffs $($cutoff $section $code)*);
@@ -120,12 +121,12 @@ macro_rules! __fields {
             }
 
             $(
-                #[doc = $summary] $(#[doc = $more])*
+                $(#[doc = $doc])*
                 #[doc = ""]
                 #[doc = $place]
                 #[inline]
                 pub fn $field(&self) -> $type {
-                    $crate::map::Value::from_code(self.[<raw_ $field>]())
+                    $crate::map::Value::from_code($crate::__fields!(@convert $type, self.[<raw_ $field>]()))
                 }
 
                 #[inline]
@@ -137,7 +138,7 @@ macro_rules! __fields {
 
                 #[inline]
                 pub(crate) fn [<put_ $field>](&mut self, value: $type) {
-                    self.[<put_raw_ $field>]($crate::map::Value::code(value));
+                    self.[<put_raw_ $field>]($crate::__fields!(@convert $type, $crate::map::Value::code(value)));
                 }
 
                 #[inline]
@@ -153,7 +154,7 @@ macro_rules! __fields {
             )+
 
             $crate::two_section_cutoffs! { $(
-                #[doc = $cutoff_summary] $(#[doc = $cutoff_more])*
+                $(#[doc = $cutoff_doc])*
                 $cutoff: $cutoff_type = [$section, $code],
             )* }
         }
@@ -164,9 +165,11 @@ macro_rules! __fields {
                 @constant $field: $type = [$($run)+],
                 hazard: $crate::__fields!(@or $(Some(($crate::Hazard::$kind, $hazardous as u16)),)? None),
                 guard: $crate::__fields!(@or $(Some($crate::Guard::$($guard)+),)? None),
-                is_derived: false,
+                coding: $crate::map::__private::Coding::Stored {
+                    acts_as: $crate::map::__private::acts_as::<$type>,
+                },
                 is_cutoff: false,
-                put: Self::[<put_raw_ $field>],
+                put: |s, code| s.[<put_raw_ $field>]($crate::__fields!(@convert $type, code)),
             })+
             $($crate::__fields!(@computed $cutoff: $cutoff_type = [$section $code], true);)*
             $($crate::__fields!(@computed $derived: $derived_type = [$($source)+], false);)*
@@ -178,14 +181,15 @@ macro_rules! __fields {
             const FIELDS: &'static [$crate::Field<Self>] = &$crate::map::__private::ordered(
                 [
                     $($crate::__fields!(
-                        @row $field: $type, $summary, $has_bus, Self::[<raw_ $field>],
+                        @row $field: $type, [$($doc)*], $has_bus,
+                        |s: &Self| $crate::__fields!(@convert $type, s.[<raw_ $field>]()),
                         $crate::__fields!(@or $($set,)? |s, value| {
                             s.[<put_ $field>](value);
                             Ok(())
                         })
                     ),)+
-                    $($crate::__fields!(@computed_row $cutoff: $cutoff_type, $cutoff_summary),)*
-                    $($crate::__fields!(@computed_row $derived: $derived_type, $derived_summary),)*
+                    $($crate::__fields!(@computed_row $cutoff: $cutoff_type, [$($cutoff_doc)*]),)*
+                    $($crate::__fields!(@computed_row $derived: $derived_type, [$($derived_doc)*]),)*
                 ],
                 &[$(Self::[<$first:upper _FIELD>].name()),*],
             );
@@ -262,11 +266,21 @@ macro_rules! __fields {
     } };
     ([$($generics:tt)*] $($malformed:tt)*) => {
         compile_error!(
-            "each field needs a line of documentation, then its `hazard`, `guard` and `set` in that order"
+            "a field has its documentation first, then its `hazard`, `guard` and `set` in that order"
         );
     };
 
     (@or $first:expr $(, $otherwise:expr)?) => { $first };
+
+    // From bits to a code, or back. The two differ only in a signed field.
+    (@convert $type:ty, $value:expr) => { <$type as $crate::map::Value>::SCALE.convert($value) };
+
+    (@summary $field:ident [$first:literal $($more:literal)*]) => { $first };
+    (@summary $field:ident []) => {
+        compile_error!(concat!(
+            "the field `", stringify!($field), "` needs a line of documentation: put `/// …` before it",
+        ))
+    };
 
     (@setter $field:ident $type:ty, $hazard:tt [$set:expr]) => {};
     (@setter $field:ident $type:ty, [] []) => { $crate::map::__private::paste! {
@@ -283,18 +297,30 @@ macro_rules! __fields {
         }
     } };
 
-    (@constant $field:ident: $type:ty = [$($run:ident)+], $($spec:tt)+) => {
+    (
+        @constant $field:ident: $type:ty = [$($run:ident)+],
+        hazard: $hazard:expr, guard: $guard:expr, coding: $coding:expr,
+        is_cutoff: $is_cutoff:expr, put: $put:expr,
+    ) => {
         $crate::map::__private::paste! {
             #[doc = concat!("The field [`", stringify!($field), "`](Self::", stringify!($field), ").")]
             pub const [<$field:upper _FIELD>]: $crate::TypedField<Self, $type> =
                 $crate::TypedField::__new(&const {
                     $crate::RawField::__new($crate::map::__private::RawSpec {
-                        name: stringify!($field),
-                        spans: &[$(bits::$run::SPAN),+],
-                        max: <$type as $crate::map::Value>::MAX,
-                        named: <$type as $crate::map::Value>::NAMES.len() as u16,
+                        bits: &const {
+                            $crate::table::FieldBits::__new($crate::map::__private::BitsSpec {
+                                name: stringify!($field),
+                                spans: &[$(bits::$run::SPAN),+],
+                                scale: <$type as $crate::map::Value>::SCALE,
+                                named: <$type as $crate::map::Value>::NAMES.len() as u16,
+                                hazard: $hazard,
+                                guard: $guard,
+                                coding: $coding,
+                            })
+                        },
+                        is_cutoff: $is_cutoff,
                         get: |s: &Self| $crate::map::Value::code(s.$field()),
-                        $($spec)+
+                        put: $put,
                     })
                 });
         }
@@ -304,15 +330,23 @@ macro_rules! __fields {
             @constant $field: $type = $runs,
             hazard: None,
             guard: None,
-            is_derived: true,
+            coding: $crate::map::__private::Coding::Derived {
+                get: |bytes| {
+                    let settings: Self = $crate::map::__private::settings_from(bytes);
+                    $crate::map::Value::code(settings.$field())
+                },
+                put: |bytes, code| $crate::map::__private::edit_bytes(bytes, |s: &mut Self| {
+                    s.[<set_ $field>](<$type as $crate::map::Value>::from_code(code));
+                }),
+            },
             is_cutoff: $is_cutoff,
             put: |s, code| s.[<set_ $field>](<$type as $crate::map::Value>::from_code(code)),
         } }
     };
 
-    (@row $field:ident: $type:ty, $summary:literal, $has_bits:expr, $get:expr, $set:expr) => {
+    (@row $field:ident: $type:ty, $doc:tt, $has_bits:expr, $get:expr, $set:expr) => {
         $crate::map::__private::paste! { $crate::Field::__new($crate::map::__private::FieldSpec {
-            summary: $summary,
+            summary: $crate::__fields!(@summary $field $doc),
             raw: *Self::[<$field:upper _FIELD>].raw(),
             has_bits: $has_bits,
             values: <$type as $crate::map::Value>::NAMES,
@@ -323,9 +357,9 @@ macro_rules! __fields {
             },
         }) }
     };
-    (@computed_row $field:ident: $type:ty, $summary:literal) => { $crate::map::__private::paste! {
+    (@computed_row $field:ident: $type:ty, $doc:tt) => { $crate::map::__private::paste! {
         $crate::__fields!(
-            @row $field: $type, $summary, false,
+            @row $field: $type, $doc, false,
             |s: &Self| $crate::map::Value::code(s.$field()),
             |s, value| {
                 s.[<set_ $field>](value);

@@ -48,7 +48,8 @@ pub mod __private {
     pub use super::format::format_bytes;
     pub use super::frame::{Buffer, longest_frame};
     pub use super::sections::{join, split};
-    pub use super::value::used_bits;
+    pub use super::value::{acts_as, used_bits};
     pub use crate::field::FieldSpec;
     pub use crate::raw_field::RawSpec;
+    pub use crate::table::field_bits::{BitsSpec, Coding, edit_bytes, settings_from};
 }

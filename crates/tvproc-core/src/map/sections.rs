@@ -47,9 +47,9 @@ pub fn held_cutoffs<C: Chip>(settings: &C, pending: u32, memo: &mut u8) -> u32 {
 /// The map calls this; a chip's crate has no need to.
 #[macro_export]
 macro_rules! two_section_cutoffs {
-    ($($(#[doc = $doc:literal])+ $control:ident: $type:ty = [$section:ident, $code:ident],)*) => {
+    ($($(#[doc = $doc:literal])* $control:ident: $type:ty = [$section:ident, $code:ident],)*) => {
         $crate::map::__private::paste! { $(
-            $(#[doc = $doc])+
+            $(#[doc = $doc])*
             pub fn $control(&self) -> $type {
                 $crate::map::__private::join(self.$section(), self.$code())
             }

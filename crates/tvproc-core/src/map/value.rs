@@ -1,16 +1,26 @@
 //! The types that a field can have.
 
-/// A type that a field can have: a [`Code`](crate::Code), or an enum made by [`choice!`](crate::choice).
+use crate::Scale;
+
+/// A type that a field can have: a [`Code`](crate::Code), a [`Signed`](crate::Signed), or an enum
+/// made by [`choice!`](crate::choice).
 pub trait Value: Copy {
     /// The highest code.
     const MAX: u16;
     /// Each value's name and code.
     const NAMES: &'static [(&'static str, u16)];
+    /// The numbers that the codes stand for.
+    const SCALE: Scale = Scale::unsigned(Self::MAX);
 
     /// The value that `code` reads as.
     fn from_code(code: u16) -> Self;
     /// The code that the value writes.
     fn code(self) -> u16;
+}
+
+/// The code of the value that `code` reads as.
+pub fn acts_as<T: Value>(code: u16) -> u16 {
+    T::from_code(code).code()
 }
 
 /// Every bit that one of `codes` uses.

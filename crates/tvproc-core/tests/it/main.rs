@@ -9,6 +9,8 @@ mod raw_fields;
 mod search;
 mod sibling;
 mod standards;
+mod tables;
 mod toys;
+mod values;
 mod voltage;
 mod waiting;
