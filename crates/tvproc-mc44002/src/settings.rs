@@ -3,13 +3,13 @@
 use core::marker::PhantomData;
 
 use tvproc_core::{
-    AcceptHazard, Board, Code, Flags, Registers, ReportsStatus, SubAddress, Switch, impl_controls,
-    register_map,
+    AcceptHazard, Board, Code, Flags, LatchedFlag, Registers, ReportsStatus, SubAddress, Switch,
+    impl_controls, register_map,
 };
 
 use crate::chosen::Chosen;
 use crate::part::Part;
-use crate::status::Status;
+use crate::status::{self, Status};
 use crate::values::*;
 
 /// The register that holds H EN, as a mask.
@@ -273,6 +273,14 @@ impl<P: Part> Registers for SettingsOf<P> {
     ];
     const STATUS_BYTES: usize = 2;
     const START: Option<SubAddress> = Some(START_TIMEBASE);
+    // The chip takes a write at its 27th clock ("I²C Bus").
+    const WRITE_NEEDS_STOP: bool = false;
+    const RUNNING_STATUS: [u8; 4] = status::RUNNING;
+    const LATCHED_FLAG: Option<LatchedFlag> = Some(status::peak_flag(RESET_PEAK_FLAG));
+
+    fn is_valid_status(status: &[u8]) -> bool {
+        Status::from_slice(status).is_some()
+    }
 
     fn is_driving(status: &[u8]) -> bool {
         Status::from_slice(status).is_some_and(Status::drive_enabled)

@@ -3,8 +3,8 @@
 use core::fmt;
 use core::num::NonZeroU16;
 
-use tvproc_core::Flags;
 use tvproc_core::map::bitfield;
+use tvproc_core::{Flags, LatchedFlag, SubAddress};
 
 macro_rules! flags {
     ($($(#[$doc:meta])* $vis:vis $flag:ident,)+) => {
@@ -54,6 +54,25 @@ flags! {
     /// The peak beam current was too high since
     /// [`ResetPeakFlag`](crate::Command::ResetPeakFlag).
     pub excess_peak_current,
+}
+
+/// The status of a healthy set whose drive runs.
+pub(crate) const RUNNING: [u8; 4] = {
+    let bits = Bits::from_bits(0).with_wired_ok(true);
+    let bits = bits.with_flyback_present(true).with_drive_enabled(true);
+    let [first, second] = bits.into_bits().to_be_bytes();
+    [first, second, 0, 0]
+};
+
+/// The peak flag, which stays set until the command `reset`. It is in the second byte.
+pub(crate) const fn peak_flag(reset: SubAddress) -> LatchedFlag {
+    let bits = Bits::from_bits(0).with_excess_peak_current(true);
+    let [_, mask] = bits.into_bits().to_be_bytes();
+    LatchedFlag {
+        byte: 1,
+        mask,
+        reset,
+    }
 }
 
 /// The chip's flags, from [`Driver::status`](tvproc_core::Driver::status).

@@ -161,8 +161,8 @@ fn a_mistake_in_a_field_is_named() {
         ),
         ("field a 0x02.0", "line 7: the name 'a' is in use already"),
         (
-            "field r1f 0x02.0",
-            "line 7: the name 'r1f' is in use already",
+            "field r12 0x02.0",
+            "line 7: the name 'r12' is in use already",
         ),
         (
             "field switch1 0x02.0",

@@ -61,3 +61,14 @@ fn only_a_valid_status_tells_a_bridge_that_the_drive_runs() {
         assert!(!Settings::is_driving(status), "{status:02X?}");
     }
 }
+
+#[test]
+fn the_status_is_declared_for_bridges_and_tools() {
+    use tvproc_mc44002::{Registers, Settings};
+
+    assert_eq!(Settings::RUNNING_STATUS, [0xc0, 0x20, 0, 0]);
+    let peak = Settings::LATCHED_FLAG.unwrap();
+    assert_eq!((peak.byte, peak.mask, peak.reset.0), (1, 0x01, 0xff));
+    assert!(Settings::is_valid_status(&[0x00, 0x20]));
+    assert!(!Settings::is_valid_status(&[0xff, 0xff]));
+}

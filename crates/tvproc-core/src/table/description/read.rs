@@ -1,6 +1,6 @@
 //! Reading and checking the lines of a description.
 
-use super::{Cause, MAX_FIELDS, MAX_PARTS, Mistake, whole};
+use super::{Cause, MAX_FIELDS, MAX_PARTS, Mistake, register_name, whole};
 use crate::table::MAX_REGISTERS;
 use crate::{Scale, Span, SubAddress, parse_code};
 
@@ -230,7 +230,7 @@ fn field<'a>(text: &'a str, registers: &RegisterList) -> Checked<'a, NamedField<
         _ => (false, rest),
     };
     let mut field = NamedField {
-        name: field_name(name)?,
+        name: field_name(name, registers)?,
         about: "",
         is_signed,
         parts: [whole(0, SubAddress(0)); MAX_WIDTH],
@@ -248,13 +248,12 @@ fn field<'a>(text: &'a str, registers: &RegisterList) -> Checked<'a, NamedField<
     }
 }
 
-fn field_name(name: &str) -> Checked<'_, &str> {
+fn field_name<'a>(name: &'a str, registers: &RegisterList) -> Checked<'a, &'a str> {
     if !is_name(name, 32) || !name.starts_with(|first: char| first.is_ascii_lowercase()) {
         let expected = "a name of up to 32 letters, digits and _ that begins with a letter";
         return Err(unexpected(expected, name));
     }
-    let is_register = matches!(name.as_bytes(), [b'r', high, low]
-        if high.is_ascii_hexdigit() && low.is_ascii_hexdigit());
+    let is_register = registers.iter().any(|it| register_name(it) == name);
     // In a rule, `when` followed by one of these could not be told from a test of the field.
     let is_keyword = matches!(name, "not" | "switch1" | "switch2" | "switch3" | "switch4");
     if is_register || is_keyword {
