@@ -8,7 +8,7 @@ use clap::builder::PossibleValue;
 use tvproc_core::{Chip, ColourStandard, SubAddress};
 use tvproc_sim as sim;
 
-use crate::link::Control;
+use crate::drivers::Control;
 
 /// The settings of a chip in the table below.
 pub(crate) trait Supported: ColourStandard {

@@ -1,15 +1,12 @@
 //! `tvproc`, the bench tool: from a logic analyser's capture of a television's I²C bus to firmware.
 
-mod capture;
 mod chips;
+mod client;
 mod commands;
-mod flags;
-mod link;
+mod drivers;
+mod files;
 mod panel;
-mod remote;
 mod settings;
-mod staged;
-mod store;
 mod terminal;
 mod timeline;
 mod vcd;

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::checks::Setup;
 use super::session;
+use super::setup::Setup;
 use crate::chips::{ChipName, Job, Supported};
-use crate::link::{Sent, no_bus};
-use crate::remote::Remote;
+use crate::client::Client;
+use crate::drivers::{Sent, no_bus};
+use crate::files::{PendingFile, ensure_distinct};
+use crate::settings::warn_of_defaults;
 use crate::settings::{Settings, Target, edit};
-use crate::staged::{Staged, ensure_distinct};
-use crate::store::warn_of_defaults;
 use crate::{terminal, vcd};
 
 #[derive(Debug, clap::Args)]
@@ -74,17 +74,17 @@ impl Job for Args {
                 return Err(error).context(format!("{done} of {all} frames were delivered"));
             }
         }
-        if let Some((remote, _)) = &mut device {
-            session::load(remote, &values, self.setup.force)?;
+        if let Some((client, _)) = &mut device {
+            session::load(client, &values, self.setup.force)?;
         }
         saved
             .into_iter()
             .chain(waveform)
-            .try_for_each(Staged::commit)?;
-        let Some((remote, before)) = device else {
+            .try_for_each(PendingFile::commit)?;
+        let Some((client, before)) = device else {
             return Ok(print(&sent)?);
         };
-        if remote.identity().is_in("listen") {
+        if client.identity().is_in("listen") {
             let text = "the adapter only listens; the chip gets this after `mode drive`";
             terminal::message("note", text);
         }
@@ -96,21 +96,21 @@ impl Job for Args {
 
 impl Args {
     /// The device on `--port`, and its present settings.
-    fn connect<C: Supported>(&self) -> Result<Option<(Remote, Settings<C>)>> {
+    fn connect<C: Supported>(&self) -> Result<Option<(Client, Settings<C>)>> {
         let Some(device) = self.setup.device() else {
             return Ok(None);
         };
-        let mut remote = Remote::connect(&device)?;
+        let mut client = Client::connect(&device)?;
         // A file may be loaded ahead of `drive` mode, so that the chip never gets the defaults.
-        let is_ahead = remote.identity().is_in("listen") && self.setup.settings.is_some();
+        let is_ahead = client.identity().is_in("listen") && self.setup.settings.is_some();
         if !is_ahead {
-            session::ensure_drives(&remote)?;
+            session::ensure_drives(&client)?;
         }
-        let present = Settings::complete(remote.settings()?);
-        Ok(Some((remote, present)))
+        let present = Settings::complete(client.settings()?);
+        Ok(Some((client, present)))
     }
 
-    fn waveform(&self, path: &Path, sent: &[Sent]) -> Result<Staged> {
+    fn waveform(&self, path: &Path, sent: &[Sent]) -> Result<PendingFile> {
         let mut others = self.save.iter().chain(&self.setup.settings);
         others.try_for_each(|other| ensure_distinct(path, other))?;
         let frames = sent.iter().filter_map(|sent| match sent {
@@ -119,10 +119,10 @@ impl Args {
         });
         let mut text = Vec::new();
         vcd::write(&mut text, &frames.collect::<Vec<_>>())?;
-        Staged::new(path, &text)
+        PendingFile::new(path, &text)
     }
 
-    fn stage<C: Supported>(&self, path: &Path, settings: &Settings<C>) -> Result<Staged> {
+    fn stage<C: Supported>(&self, path: &Path, settings: &Settings<C>) -> Result<PendingFile> {
         let target = Target::<C>::open(path)?;
         if self.setup.settings.is_none() && self.setup.port.is_none() {
             warn_of_defaults(path, &target.before, settings);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::remote::{Backup, Device, Remote};
+use crate::client::{Backup, Client, Device};
 use crate::terminal;
 
 #[derive(Debug, clap::Args)]
@@ -30,8 +30,8 @@ pub(crate) struct RestoreArgs {
 }
 
 impl Args {
-    fn connect(&self) -> Result<Remote> {
-        Remote::connect(&Device {
+    fn connect(&self) -> Result<Client> {
+        Client::connect(&Device {
             name: self.port.clone(),
             baud: self.baud,
         })
@@ -45,9 +45,9 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 pub(crate) fn restore(RestoreArgs { args, force }: RestoreArgs) -> Result<()> {
     let backup = Backup::read(&args.file)?;
-    let mut remote = args.connect()?;
-    backup.restore(&mut remote, force)?;
-    let place = &remote.identity().place;
+    let mut client = args.connect()?;
+    backup.restore(&mut client, force)?;
+    let place = &client.identity().place;
     terminal::message(
         "note",
         format_args!("the backup is in effect on {place}, and stored there"),

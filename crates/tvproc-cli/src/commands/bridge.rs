@@ -9,7 +9,7 @@ use tvproc_bridge::{Bridge, SwitchInput, Transfer};
 use tvproc_capture::{Direction, End, Entry, Frame};
 use tvproc_core::Registers;
 
-use crate::capture::{Source, print_notes};
+use super::capture::{Source, print_notes};
 use crate::chips::ChipName;
 use crate::terminal::{self, list};
 use rules::Sources;

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::checks::{self, Setup};
 use super::session;
+use super::setup::{self, Setup};
 use crate::chips::{ChipName, Job, Supported};
-use crate::remote::{Refusal, Remote};
+use crate::client::{Client, RejectedRequest};
 use crate::terminal::{self, printable};
 
 /// More than any console takes in a line. The rest of a longer one is not kept.
@@ -30,10 +30,10 @@ pub(crate) fn run(args: Args) -> Result<()> {
         return args.chip.context("name the chip")?.run(args);
     };
     let chip = session::named_chip(args.chip, &args.setup)?;
-    let mut remote = session::connect(&device, chip, &args.setup, args.save.as_deref())?;
+    let mut client = session::connect(&device, chip, &args.setup, args.save.as_deref())?;
     converse(
-        |line| match forward(&mut remote, &String::from_utf8_lossy(line)) {
-            Err(error) if error.is::<Refusal>() => Ok(vec![format!(
+        |line| match forward(&mut client, &String::from_utf8_lossy(line)) {
+            Err(error) if error.is::<RejectedRequest>() => Ok(vec![format!(
                 "error: {}",
                 printable(&error.root_cause().to_string())
             )]),
@@ -44,19 +44,19 @@ pub(crate) fn run(args: Args) -> Result<()> {
 }
 
 /// Runs a line on a device. `save` writes the session's file too.
-fn forward(remote: &mut Remote, line: &str) -> Result<Vec<String>> {
+fn forward(client: &mut Client, line: &str) -> Result<Vec<String>> {
     let words = line.to_lowercase();
     if let ["save"] | ["save", "overwrite"] = words.split_whitespace().collect::<Vec<_>>()[..] {
-        remote.save_file()?;
+        client.save_file()?;
     }
-    Ok(remote.exchange(line)?.lines)
+    Ok(client.exchange(line)?.lines)
 }
 
 impl Job for Args {
     fn run<C: Supported>(self) -> Result<()> {
         let mut local = session::local::<C>(&self.setup, self.save.as_deref())?;
         let ended = converse(|line| Ok(local.type_in(&[line, b"\r"].concat())));
-        for hazard in checks::hazards(&local.settings()) {
+        for hazard in setup::hazards(&local.settings()) {
             terminal::message("warning", format_args!("the chip is left with {hazard}"));
         }
         local.ensure_synced()?;

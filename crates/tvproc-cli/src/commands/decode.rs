@@ -11,12 +11,12 @@ use tvproc_capture::{Capture, Entry, Frame};
 
 use self::guess::addresses;
 use self::stdout::Stdout;
-use crate::capture::{Source, print_notes};
+use super::capture::{Source, print_notes};
 use crate::chips::{ChipName, Job, Supported};
-use crate::link::no_bus;
+use crate::drivers::no_bus;
 use crate::settings::{Settings, Target};
 use crate::timeline::{Chip, Device, Registers, Timeline};
-use crate::{remote, terminal};
+use crate::{client, terminal};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -130,7 +130,7 @@ impl Input {
     /// `expected` lists the 7-bit addresses that are likely to be on the bus.
     fn open(args: &Args, expected: &[u8]) -> Result<Self> {
         Ok(match &args.port {
-            Some(port) => Self::Live(Box::new(remote::listen(port)?)),
+            Some(port) => Self::Live(Box::new(client::listen(port)?)),
             None => Self::File(Box::new(args.source.open(expected)?)),
         })
     }

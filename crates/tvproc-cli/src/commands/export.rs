@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use tvproc_service::Record;
 
-use super::checks;
+use super::setup;
 use crate::chips::{Job, Supported};
+use crate::files::{PendingFile, ensure_distinct};
 use crate::settings::field::{self, Value};
 use crate::settings::{File, Settings};
-use crate::staged::{Staged, ensure_distinct};
 use crate::terminal;
 
 #[derive(Debug, clap::Args)]
@@ -36,7 +36,7 @@ impl Job for Export {
     fn run<C: Supported>(self) -> Result<()> {
         let Self(args, file) = self;
         let settings = file.settings::<C>()?;
-        let values = checks::loadable(&settings, args.force, args.force)?;
+        let values = setup::loadable(&settings, args.force, args.force)?;
         match &args.eeprom {
             Some(path) => {
                 ensure_distinct(path, &args.settings)?;
@@ -54,7 +54,7 @@ fn record<C: Supported>(path: &Path, values: &C) -> Result<()> {
         let text = format_args!("the record never holds a momentary hazard: {change}");
         terminal::message("note", text);
     }
-    Staged::new(path, &Record::image(values))?.commit()
+    PendingFile::new(path, &Record::image(values))?.commit()
 }
 
 /// Every word comes from the driver's tables. None comes from the file, not even its name.

@@ -3,7 +3,7 @@
 pub(crate) mod apply;
 pub(crate) mod backup;
 pub(crate) mod bridge;
-mod checks;
+mod capture;
 pub(crate) mod completions;
 pub(crate) mod console;
 pub(crate) mod decode;
@@ -12,3 +12,4 @@ pub(crate) mod export;
 pub(crate) mod fields;
 pub(crate) mod panel;
 mod session;
+mod setup;

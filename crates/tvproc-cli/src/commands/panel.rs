@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use super::checks::Setup;
 use super::session;
+use super::setup::Setup;
 use crate::chips::ChipName;
 use crate::panel;
 

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use tvproc_core::Hazard;
 
-use crate::remote::FieldInfo;
+use crate::client::FieldInfo;
 use crate::terminal::{list, quoted};
 
 impl FieldInfo {

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::rules;
-use crate::remote::{FieldInfo, Values};
+use crate::client::{FieldInfo, Values};
 
 /// Some fields, by their index.
 pub(super) type Fields = BTreeSet<usize>;

@@ -6,9 +6,9 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::model::{Action, Consent, Mode, Notice, Panel, WORD};
+use super::model::{Action, Consent, Focus, Notice, Panel, WORD};
 use super::rules;
-use crate::remote::FieldInfo;
+use crate::client::FieldInfo;
 use crate::terminal::list;
 
 /// The rows that Page Up and Page Down move by.
@@ -34,7 +34,7 @@ impl Panel {
         let mut waiting = keys;
         while let [key, ..] = waiting {
             let repeats = waiting.iter().take_while(|&next| next == key).count();
-            let count = if self.mode == Mode::Adjust && is_repeatable(key) {
+            let count = if self.focus == Focus::Adjust && is_repeatable(key) {
                 repeats
             } else {
                 1
@@ -56,8 +56,8 @@ impl Panel {
     /// Pasted text goes only where text is typed, and is never taken as keys.
     pub(super) fn paste(&mut self, text: &str) {
         if matches!(
-            self.mode,
-            Mode::Value | Mode::Command | Mode::FileName { .. }
+            self.focus,
+            Focus::Value | Focus::Command | Focus::FileName { .. }
         ) {
             self.text.extend(text.chars().filter(|c| !c.is_control()));
         }
@@ -65,7 +65,7 @@ impl Panel {
 
     fn press_one(&mut self, key: KeyEvent, count: usize) -> Result<Option<String>> {
         if is_interrupt(&key) {
-            self.mode = Mode::Done;
+            self.focus = Focus::Done;
         }
         // Windows reports AltGr, which some layouts need for plain characters, as both.
         if key.modifiers.contains(KeyModifiers::CONTROL)
@@ -73,42 +73,42 @@ impl Panel {
         {
             return Ok(None);
         }
-        match (self.mode.clone(), key.code) {
-            (Mode::Done, _) => {}
-            (Mode::Adjust, _) => return self.adjust(key, count),
-            (Mode::Search(from), KeyCode::Esc) => {
+        match (self.focus.clone(), key.code) {
+            (Focus::Done, _) => {}
+            (Focus::Adjust, _) => return self.adjust(key, count),
+            (Focus::Search(from), KeyCode::Esc) => {
                 self.selected = from;
-                self.enter(Mode::Adjust);
+                self.enter(Focus::Adjust);
             }
-            (Mode::Search(from), KeyCode::Enter) if self.rows().is_empty() => {
+            (Focus::Search(from), KeyCode::Enter) if self.rows().is_empty() => {
                 self.selected = from;
-                self.enter(Mode::Adjust);
+                self.enter(Focus::Adjust);
                 bail!("there is no such field");
             }
-            (_, KeyCode::Esc) => self.enter(Mode::Adjust),
-            (Mode::Page { lines, top }, code) => match rows_of(code) {
+            (_, KeyCode::Esc) => self.enter(Focus::Adjust),
+            (Focus::Page { lines, top }, code) => match rows_of(code) {
                 Some(by) => {
                     let top = top.saturating_add_signed(by).min(lines.len() - 1);
-                    self.enter(Mode::Page { lines, top });
+                    self.enter(Focus::Page { lines, top });
                 }
-                None => self.enter(Mode::Adjust),
+                None => self.enter(Focus::Adjust),
             },
-            (Mode::Quit, code) => return self.answer_quit(code),
-            (Mode::Consent(consent), code) => return self.answer_consent(&consent, code),
-            (Mode::Search(_), code) => self.search(code),
-            (mode, KeyCode::Enter) => return self.submit(&mode),
+            (Focus::Quit, code) => return self.answer_quit(code),
+            (Focus::Consent(consent), code) => return self.answer_consent(&consent, code),
+            (Focus::Search(_), code) => self.search(code),
+            (focus, KeyCode::Enter) => return self.submit(&focus),
             (_, code) => self.type_in(code),
         }
         Ok(None)
     }
 
-    fn enter(&mut self, mode: Mode) {
-        self.mode = mode;
+    fn enter(&mut self, focus: Focus) {
+        self.focus = focus;
         self.text.clear();
     }
 
     fn show(&mut self, lines: Vec<String>) {
-        self.enter(Mode::Page { lines, top: 0 });
+        self.enter(Focus::Page { lines, top: 0 });
     }
 
     fn adjust(&mut self, key: KeyEvent, count: usize) -> Result<Option<String>> {
@@ -121,13 +121,13 @@ impl Panel {
             self.choose(by.saturating_mul(times));
         }
         match key.code {
-            KeyCode::Enter | KeyCode::Char('=') => self.enter(Mode::Value),
+            KeyCode::Enter | KeyCode::Char('=') => self.enter(Focus::Value),
             KeyCode::Char(digit @ '0'..='9') => {
-                self.enter(Mode::Value);
+                self.enter(Focus::Value);
                 self.text.push(digit);
             }
-            KeyCode::Char('/') => self.enter(Mode::Search(self.selected)),
-            KeyCode::Char(':') => self.enter(Mode::Command),
+            KeyCode::Char('/') => self.enter(Focus::Search(self.selected)),
+            KeyCode::Char(':') => self.enter(Focus::Command),
             KeyCode::Char('?') => self.show(HELP.lines().map(Into::into).collect()),
             KeyCode::Char('u') => return self.attempt(Action::Undo(count)),
             KeyCode::Char('U') => {
@@ -135,8 +135,8 @@ impl Panel {
             }
             KeyCode::Char(' ') if count % 2 == 1 => self.session.flip()?,
             KeyCode::Char('s') => return self.save(None, false),
-            KeyCode::Char('q') if self.session.unsaved().is_empty() => self.enter(Mode::Done),
-            KeyCode::Char('q') => self.enter(Mode::Quit),
+            KeyCode::Char('q') if self.session.unsaved().is_empty() => self.enter(Focus::Done),
+            KeyCode::Char('q') => self.enter(Focus::Quit),
             _ => {}
         }
         Ok(None)
@@ -202,7 +202,7 @@ impl Panel {
     }
 
     fn ask(&mut self, consent: Consent) {
-        self.enter(Mode::Consent(consent));
+        self.enter(Focus::Consent(consent));
         self.bell = true;
         self.unseen = true;
     }
@@ -222,7 +222,7 @@ impl Panel {
             KeyCode::Char('n' | 'N' | 'q') => false,
             _ => return Ok(None),
         };
-        self.enter(Mode::Adjust);
+        self.enter(Focus::Adjust);
         if !agreed {
             return Ok(Some("not confirmed, so nothing has changed".into()));
         }
@@ -235,13 +235,13 @@ impl Panel {
 
     fn answer_quit(&mut self, key: KeyCode) -> Result<Option<String>> {
         match key {
-            KeyCode::Char('y' | 'Y') => self.enter(Mode::Done),
-            KeyCode::Char('n' | 'N') => self.enter(Mode::Adjust),
+            KeyCode::Char('y' | 'Y') => self.enter(Focus::Done),
+            KeyCode::Char('n' | 'N') => self.enter(Focus::Adjust),
             KeyCode::Char('s') => return self.save(None, true),
             KeyCode::Char('r') => {
-                self.enter(Mode::Adjust);
+                self.enter(Focus::Adjust);
                 self.session.revert()?;
-                self.enter(Mode::Done);
+                self.enter(Focus::Done);
             }
             _ => {}
         }
@@ -249,21 +249,21 @@ impl Panel {
     }
 
     fn save(&mut self, path: Option<&Path>, then_quit: bool) -> Result<Option<String>> {
-        if path.is_none() && !self.session.set.remote().can_save() {
-            self.enter(Mode::FileName { then_quit });
+        if path.is_none() && !self.session.set.client().can_save() {
+            self.enter(Focus::FileName { then_quit });
             return Ok(None);
         }
-        self.enter(Mode::Adjust);
+        self.enter(Focus::Adjust);
         let told = self.session.save(path)?;
         if then_quit {
-            self.enter(Mode::Done);
+            self.enter(Focus::Done);
         }
         Ok(Some(told))
     }
 
     fn search(&mut self, key: KeyCode) {
         match key {
-            KeyCode::Enter => self.enter(Mode::Adjust),
+            KeyCode::Enter => self.enter(Focus::Adjust),
             KeyCode::Up => self.choose(-1),
             KeyCode::Down => self.choose(1),
             _ => {
@@ -282,13 +282,13 @@ impl Panel {
         }
     }
 
-    fn submit(&mut self, mode: &Mode) -> Result<Option<String>> {
+    fn submit(&mut self, focus: &Focus) -> Result<Option<String>> {
         let typed = mem::take(&mut self.text);
-        self.enter(Mode::Adjust);
-        let outcome = match (mode, typed.trim()) {
+        self.enter(Focus::Adjust);
+        let outcome = match (focus, typed.trim()) {
             (_, "") => Ok(None),
-            (&Mode::FileName { then_quit }, name) => self.save(Some(Path::new(name)), then_quit),
-            (Mode::Command, line) => self.session.command(line).map(|mut lines| {
+            (&Focus::FileName { then_quit }, name) => self.save(Some(Path::new(name)), then_quit),
+            (Focus::Command, line) => self.session.command(line).map(|mut lines| {
                 if lines.len() <= 1 {
                     return lines.pop();
                 }
@@ -306,7 +306,7 @@ fn is_interrupt(key: &KeyEvent) -> bool {
     key.code == KeyCode::Char('c') && key.modifiers == KeyModifiers::CONTROL
 }
 
-/// Whether `key` stays in [`Mode::Adjust`], and so means the same when it comes again.
+/// Whether `key` stays in [`Focus::Adjust`], and so means the same when it comes again.
 fn is_repeatable(key: &KeyEvent) -> bool {
     match key.code {
         KeyCode::Char(c) => "-+<>jku s".contains(c),

@@ -1,7 +1,7 @@
 //! The full-screen panel, from its start to the state in which it leaves the set.
 //!
 //! `keys` changes the `model`, which `view` draws. Edits go through the `session`, which keeps the
-//! `history`, to the `set`, the one place that talks to a [`Remote`].
+//! `history`, to the `set`, the one place that talks to a [`Client`].
 
 mod field;
 mod history;
@@ -24,10 +24,10 @@ use crossterm::event::Event;
 use ratatui::Frame;
 use ratatui::widgets::ListState;
 
-use self::model::{Mode, Notice, Panel};
+use self::model::{Focus, Notice, Panel};
 use self::screen::{Screen, Signals};
 use self::session::Session;
-use crate::remote::Remote;
+use crate::client::Client;
 use crate::terminal::{self, Hold};
 
 /// The pause between two readings of the set.
@@ -36,11 +36,11 @@ const POLL: Duration = Duration::from_millis(200);
 type View = fn(&mut Frame<'_>, &Panel, &mut ListState);
 
 /// Runs the panel on the set that `open` gives.
-pub(crate) fn run(open: impl FnOnce() -> Result<Remote>) -> Result<()> {
+pub(crate) fn run(open: impl FnOnce() -> Result<Client>) -> Result<()> {
     run_with(open, view::draw)
 }
 
-fn run_with(open: impl FnOnce() -> Result<Remote>, view: View) -> Result<()> {
+fn run_with(open: impl FnOnce() -> Result<Client>, view: View) -> Result<()> {
     // From before the first write, since a settings file may turn a hazard on.
     let signals = Signals::defer()?;
     let hold = Hold::begin();
@@ -77,7 +77,7 @@ fn interact(panel: &mut Panel, view: View, signals: &Signals, hold: &Hold) -> Re
     let mut screen = Screen::take()?;
     let mut scroll = ListState::default();
     let mut next_poll = Instant::now() + POLL;
-    while panel.mode != Mode::Done && signals.pending().is_none() {
+    while panel.focus != Focus::Done && signals.pending().is_none() {
         panel.add_notes(&hold.fresh());
         let bell = mem::take(&mut panel.bell);
         screen.draw(|frame| view(frame, panel, &mut scroll), bell)?;

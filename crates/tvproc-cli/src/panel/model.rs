@@ -1,14 +1,14 @@
 //! The state of the panel apart from that of the set: the choice, the prompt and the notice.
 
 use super::session::Session;
-use crate::remote::FieldInfo;
+use crate::client::FieldInfo;
 
 /// What must be typed to change a lasting hazard.
 pub(super) const WORD: &str = "confirm";
 
 /// What the next key is for.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) enum Mode {
+pub(super) enum Focus {
     Adjust,
     Value,
     /// With the field to return to.
@@ -48,7 +48,7 @@ pub(super) enum Notice {
 
 pub(super) struct Panel {
     pub(super) session: Session,
-    pub(super) mode: Mode,
+    pub(super) focus: Focus,
     /// All fields, with each derived control ahead of its parts.
     order: Vec<usize>,
     /// The index of the field that the keys act on.
@@ -75,7 +75,7 @@ impl Panel {
             order,
             selected: contrast.unwrap_or(0),
             session,
-            mode: Mode::Adjust,
+            focus: Focus::Adjust,
             text: String::new(),
             notice: None,
             bell: false,
@@ -91,7 +91,7 @@ impl Panel {
     pub(super) fn rows(&self) -> Vec<usize> {
         let fields = &self.session.set.fields;
         let mut rows = self.order.clone();
-        if matches!(self.mode, Mode::Search(_)) {
+        if matches!(self.focus, Focus::Search(_)) {
             let rank = |&index: &usize| rank(&fields[index], &self.text);
             rows.retain(|index| rank(index).is_some());
             rows.sort_by_key(rank);

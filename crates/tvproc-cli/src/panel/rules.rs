@@ -1,6 +1,6 @@
 //! The bridge rule that the panel keeps for a field. It edits rules as the text that the set lists.
 
-use crate::remote::{FieldInfo, Refusal};
+use crate::client::{FieldInfo, RejectedRequest};
 
 /// Whether `rule` changes `field`.
 pub(super) fn is_on(rule: &str, field: &FieldInfo) -> bool {
@@ -15,7 +15,7 @@ pub(super) fn on<'a>(rules: &'a [String], field: &FieldInfo) -> Vec<&'a String> 
 /// Whether the bridge refused a rule only because it was not confirmed. It knows of values that
 /// are safe on one chassis and not on another, which no field's description marks.
 pub(super) fn wants_consent(error: &anyhow::Error) -> bool {
-    error.is::<Refusal>() && format!("{error:#}").contains("must end in `confirm`")
+    error.is::<RejectedRequest>() && format!("{error:#}").contains("must end in `confirm`")
 }
 
 /// Whether one of the rules on `field` was taken only with the user's word.

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::history::State;
 use super::rules::{self, Slot};
-use crate::remote::{FieldInfo, Refusal, Remote, Status};
+use crate::client::{Client, FieldInfo, RejectedRequest, Status};
 
 enum Contact {
     Live,
@@ -16,8 +16,8 @@ enum Contact {
     Found,
 }
 
-pub(super) struct Set {
-    remote: Remote,
+pub(super) struct ConnectedSet {
+    client: Client,
     contact: Contact,
     pub(super) fields: Vec<FieldInfo>,
     pub(super) now: State,
@@ -26,21 +26,21 @@ pub(super) struct Set {
     pub(super) is_ahead: bool,
 }
 
-impl Set {
-    pub(super) fn new(mut remote: Remote) -> Result<Self> {
-        let fields = remote.fields()?;
+impl ConnectedSet {
+    pub(super) fn new(mut client: Client) -> Result<Self> {
+        let fields = client.fields()?;
         Ok(Self {
-            status: remote.status()?,
-            now: read(&mut remote)?,
+            status: client.status()?,
+            now: read(&mut client)?,
             contact: Contact::Live,
             is_ahead: false,
             fields,
-            remote,
+            client,
         })
     }
 
-    pub(super) fn remote(&self) -> &Remote {
-        &self.remote
+    pub(super) fn client(&self) -> &Client {
+        &self.client
     }
 
     /// Why the set cannot be reached, if it cannot.
@@ -53,10 +53,10 @@ impl Set {
     }
 
     /// Makes a request, and notes if the set does not answer it.
-    pub(super) fn ask<T>(&mut self, request: impl FnOnce(&mut Remote) -> Result<T>) -> Result<T> {
+    pub(super) fn ask<T>(&mut self, request: impl FnOnce(&mut Client) -> Result<T>) -> Result<T> {
         ensure!(self.lost().is_none(), "no contact, so nothing was sent");
-        request(&mut self.remote).inspect_err(|error| {
-            if !error.is::<Refusal>() {
+        request(&mut self.client).inspect_err(|error| {
+            if !error.is::<RejectedRequest>() {
                 self.contact = Contact::Lost(format!("{error:#}"));
             }
         })
@@ -68,7 +68,7 @@ impl Set {
     }
 
     pub(super) fn read_status(&mut self) -> Result<()> {
-        self.status = self.ask(Remote::status)?;
+        self.status = self.ask(Client::status)?;
         self.is_ahead &= self.status.fault.is_some();
         Ok(())
     }
@@ -85,10 +85,10 @@ impl Set {
     }
 
     fn reconnect(&mut self) -> Result<()> {
-        self.remote.reconnect()?;
-        let same = self.remote.fields()? == self.fields
-            && self.remote.is_bridge() == self.now.is_bridge()
-            && !self.remote.identity().is_in("listen");
+        self.client.reconnect()?;
+        let same = self.client.fields()? == self.fields
+            && self.client.is_bridge() == self.now.is_bridge()
+            && !self.client.identity().is_in("listen");
         ensure!(
             same,
             "it now has another chip or mode; start the panel again"
@@ -105,7 +105,7 @@ impl Set {
             field.name
         );
         if !self.now.is_bridge() {
-            return self.write(|remote| remote.set(&field.name, code, confirmed));
+            return self.write(|client| client.set(&field.name, code, confirmed));
         }
         self.put_rule(index, code, confirmed)
     }
@@ -139,7 +139,7 @@ impl Set {
     }
 
     pub(super) fn put_rules(&mut self, rules: &[String]) -> Result<()> {
-        self.write(|remote| remote.set_rules(rules))
+        self.write(|client| client.set_rules(rules))
     }
 
     /// A field's code, unless a bridge has yet to see it.
@@ -182,11 +182,11 @@ impl Set {
         if target.is_bridge() {
             return self.put_rules(&target.rules);
         }
-        self.write(|remote| remote.load(&target.values.bytes, !risks.is_empty()))
+        self.write(|client| client.load(&target.values.bytes, !risks.is_empty()))
     }
 
     /// Reads the set after a failure too, as part of a write may have been done.
-    pub(super) fn write<T>(&mut self, request: impl FnOnce(&mut Remote) -> Result<T>) -> Result<T> {
+    pub(super) fn write<T>(&mut self, request: impl FnOnce(&mut Client) -> Result<T>) -> Result<T> {
         let before = self.now.values.clone();
         let outcome = self.ask(request);
         let read = self.read();
@@ -195,10 +195,10 @@ impl Set {
     }
 }
 
-fn read(remote: &mut Remote) -> Result<State> {
-    let values = remote.values()?;
+fn read(client: &mut Client) -> Result<State> {
+    let values = client.values()?;
     let rules = match values.mcu {
-        Some(_) => remote.rules()?,
+        Some(_) => client.rules()?,
         None => Vec::new(),
     };
     Ok(State { values, rules })

@@ -9,17 +9,17 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use tvproc_an5693k::Settings;
 
-use super::model::{Mode, Panel};
+use super::model::{Focus, Panel};
 use super::session::Session;
 use super::view;
 use crate::chips::{ChipName, Job, Supported};
-use crate::remote::{Local, Remote};
+use crate::client::{Client, Local};
 
-fn model<C: Supported>() -> Remote {
+fn model<C: Supported>() -> Client {
     let link = (C::control().connect)(None, C::DEFAULT).unwrap();
     let settings = crate::settings::Settings::complete(C::DEFAULT);
     let local = Local::new(link, settings, Default::default());
-    Remote::local(local, "model".into())
+    Client::local(local, "model".into())
 }
 
 struct Mash;
@@ -33,10 +33,10 @@ impl Job for Mash {
         let mut panel = Panel::new(Session::new(model::<C>())?);
         let bytes = |panel: &Panel| panel.session.set.now.values.bytes.clone();
         for round in 0..300 {
-            if panel.mode == Mode::Adjust && random.bool() {
+            if panel.focus == Focus::Adjust && random.bool() {
                 panel.selected = random.usize(..C::FIELDS.len());
             }
-            let leaves = panel.mode != Mode::Adjust && random.bool();
+            let leaves = panel.focus != Focus::Adjust && random.bool();
             let key = if leaves {
                 Enter
             } else {
@@ -75,7 +75,7 @@ fn a_key_pressed_before_the_question_does_not_answer_it() {
     let mut panel = Panel::new(Session::new(model::<Settings>()).unwrap());
     let yes = KeyCode::Char('y');
     panel.press(&[KeyCode::End, KeyCode::Right, yes].map(KeyEvent::from));
-    assert!(matches!(panel.mode, Mode::Consent(_)) && panel.session.hazards().is_empty());
+    assert!(matches!(panel.focus, Focus::Consent(_)) && panel.session.hazards().is_empty());
     panel.unseen = false;
     panel.press(&[yes.into()]);
     assert_eq!(panel.session.hazards(), ["service_mode = on"]);
@@ -86,9 +86,9 @@ fn a_key_pressed_before_the_question_does_not_answer_it() {
 fn a_panic_gives_back_the_terminal_and_ends_the_hazard() {
     const INSIDE: &str = "TVPROC_TEST_PANIC";
     if env::var_os(INSIDE).is_some() {
-        let mut remote = model::<Settings>();
-        remote.set("service_mode", 1, true).unwrap();
-        return super::run_with(|| Ok(remote), |_, _, _| panic!("in the view")).unwrap();
+        let mut client = model::<Settings>();
+        client.set("service_mode", 1, true).unwrap();
+        return super::run_with(|| Ok(client), |_, _, _| panic!("in the view")).unwrap();
     }
     let (mut pty, pts) = pty_process::blocking::open().unwrap();
     pty.resize(pty_process::Size::new(24, 80)).unwrap();

@@ -4,13 +4,14 @@ pub(crate) mod edit;
 pub(crate) mod field;
 mod read;
 mod save;
-pub(crate) mod text;
+mod session_file;
 
 use tvproc_core::{AcceptHazard, Field, SubAddress};
 
 use self::field::Value;
 pub(crate) use self::read::File;
 pub(crate) use self::save::Target;
+pub(crate) use self::session_file::{SessionFile, warn_of_defaults};
 use crate::chips::Supported;
 use crate::terminal::list;
 

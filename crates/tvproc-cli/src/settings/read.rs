@@ -9,9 +9,9 @@ use toml_edit::{Document, Item, TableLike};
 use tvproc_core::{AcceptHazard, Field};
 
 use super::field::{self, Value};
-use super::text::{self, Form};
 use super::{Settings, VERSION, unassigned_masks};
 use crate::chips::{ChipName, Supported};
+use crate::files::text::{self, Form};
 use crate::terminal::{self, list, nearest, quoted};
 
 /// The keys that are not fields.

@@ -7,10 +7,10 @@ use toml_edit::{Array, Decor, DocumentMut, Item, RawString, Table, TableLike};
 use tvproc_core::Field;
 
 use super::field::{self, Value};
-use super::text::Form;
 use super::{File, Settings, VERSION, read};
 use crate::chips::Supported;
-use crate::staged::Staged;
+use crate::files::PendingFile;
+use crate::files::text::Form;
 use crate::terminal;
 
 const MISSING: &str = "\
@@ -46,7 +46,7 @@ impl<C: Supported> Target<C> {
             )
             .parse()?;
         }
-        Staged::check(path)?;
+        PendingFile::check(path)?;
         Ok(target)
     }
 
@@ -62,7 +62,7 @@ impl<C: Supported> Target<C> {
     }
 
     /// The file with `settings` in it. It keeps its own values for those that they lack.
-    pub(crate) fn stage(mut self, settings: &Settings<C>) -> Result<Staged> {
+    pub(crate) fn stage(mut self, settings: &Settings<C>) -> Result<PendingFile> {
         let merged = settings.or(&self.before);
         let kept = field::stored::<C>().filter(|it| merged.get(it) != settings.get(it));
         let (path, kept) = (self.path.display(), terminal::list(kept.map(Field::name)));
@@ -80,7 +80,7 @@ impl<C: Supported> Target<C> {
         }
         self.remove_derived();
         self.write_unassigned(&merged)?;
-        Staged::new(&self.path, &self.form.encode(&self.document.to_string()))
+        PendingFile::new(&self.path, &self.form.encode(&self.document.to_string()))
     }
 
     /// The key under which the file has `field`, however it is spelt.

@@ -8,7 +8,7 @@ use tvproc_core::{Field, Protocol, SubAddress, Target};
 use super::device::{Device, Oddity};
 use super::printer::Printer;
 use crate::chips::Supported;
-use crate::flags::Status;
+use crate::drivers::Status;
 use crate::settings::{Settings, field, unassigned_masks};
 use crate::terminal::{self, list};
 

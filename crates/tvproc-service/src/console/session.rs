@@ -37,9 +37,9 @@ pub enum Activity {
 /// use tvproc_an5693k::Settings;
 /// use tvproc_service::{Console, Failed, Host, Reply};
 ///
-/// struct Set(Settings);
+/// struct Television(Settings);
 ///
-/// impl Host for Set {
+/// impl Host for Television {
 ///     type Settings = Settings;
 ///
 ///     fn settings(&self) -> Settings {
@@ -53,7 +53,7 @@ pub enum Activity {
 ///     }
 /// }
 ///
-/// fn run(mut uart: impl Read + ReadReady + Write + WriteReady, mut set: Set) -> ! {
+/// fn run(mut uart: impl Read + ReadReady + Write + WriteReady, mut set: Television) -> ! {
 ///     let mut console = Console::new().with_echo(true);
 ///     loop {
 ///         // The console itself tells the user of a line that a port error spoilt.

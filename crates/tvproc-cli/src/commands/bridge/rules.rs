@@ -7,7 +7,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use tvproc_bridge::{ACTIONS, ParseError, Rule, Rules};
 use tvproc_core::{Field, Registers};
 
-use crate::settings::text;
+use crate::files::text;
 use crate::terminal::{list, message, nearest, quoted};
 
 /// Every `--rule` and `--rules`. A derived parser would lose the order between the two.

@@ -7,12 +7,12 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use super::history::{Cause, Fields, History, Memory, State};
-use super::set::Set;
-use crate::remote::Remote;
+use super::set::ConnectedSet;
+use crate::client::Client;
 use crate::terminal::list;
 
 pub(super) struct Session {
-    pub(super) set: Set,
+    pub(super) set: ConnectedSet,
     history: History,
     /// Counts runs of keys. Undo takes back a run at a time.
     run: usize,
@@ -33,8 +33,8 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(remote: Remote) -> Result<Self> {
-        let set = Set::new(remote)?;
+    pub(super) fn new(client: Client) -> Result<Self> {
+        let set = ConnectedSet::new(client)?;
         let mut session = Self {
             history: History::default(),
             run: 0,
@@ -221,7 +221,7 @@ impl Session {
         }
         self.unflip()?;
         let before = self.set.now.clone();
-        let outcome = self.set.write(|remote| remote.ask(line));
+        let outcome = self.set.write(|client| client.ask(line));
         if self.set.lost().is_some() && line.to_lowercase().ends_with("confirm") {
             let table = &self.set.fields;
             self.suspects
@@ -292,9 +292,9 @@ impl Session {
     /// Saves the edited picture, to `path` if there is no other place, and says where.
     pub(super) fn save(&mut self, path: Option<&Path>) -> Result<String> {
         self.unflip()?;
-        let told = self.set.ask(|remote| match path {
-            Some(path) => remote.save_as(path),
-            None => remote.save(),
+        let told = self.set.ask(|client| match path {
+            Some(path) => client.save_as(path),
+            None => client.save(),
         })?;
         self.saved = self.set.now.clone();
         Ok(told)

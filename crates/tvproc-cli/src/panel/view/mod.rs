@@ -10,9 +10,9 @@ use ratatui::text::Line;
 use ratatui::widgets::{ListState, Paragraph};
 
 use self::text::{DANGER, EDITED, FAINT, PLAIN, STRONG, span, wrap};
-use super::model::{Consent, Mode, Notice, Panel, WORD};
+use super::model::{Consent, Focus, Notice, Panel, WORD};
 use super::rules;
-use crate::remote::Status;
+use crate::client::Status;
 use crate::terminal::{list, printable};
 
 // Each entry is a key and what it does, with two spaces between entries.
@@ -33,8 +33,8 @@ pub(super) fn draw(frame: &mut Frame<'_>, panel: &Panel, scroll: &mut ListState)
     .areas(frame.area());
     frame.render_widget(Paragraph::new(top), top_area);
     frame.render_widget(Paragraph::new(bottom), bottom_area);
-    match &panel.mode {
-        Mode::Page { lines, top } => {
+    match &panel.focus {
+        Focus::Page { lines, top } => {
             let lines = lines[*top..]
                 .iter()
                 .flat_map(|it| wrap(it, PLAIN, width, 4));
@@ -47,7 +47,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, panel: &Panel, scroll: &mut ListState)
 /// The title, the set's status, and whatever must not be overlooked.
 fn top(panel: &Panel, width: usize) -> Vec<Line<'static>> {
     let (session, set) = (&panel.session, &panel.session.set);
-    let identity = set.remote().identity();
+    let identity = set.client().identity();
     let mode = (identity.mode.as_ref()).map_or(String::new(), |mode| format!(", {mode} mode"));
     let title = format!(
         "tvproc panel   {} on {}{mode}",
@@ -102,30 +102,30 @@ fn bottom(panel: &Panel, width: usize) -> Vec<Line<'static>> {
     const HEIGHT: usize = 5;
     let prompt = |label: &str| wrap(&format!("{label} {}▏", panel.text), STRONG, width, 2);
     let question = |text| wrap(text, STRONG, width, 1);
-    let body = match &panel.mode {
-        Mode::Consent(consent) => warning(panel, consent, width),
-        Mode::Quit => {
+    let body = match &panel.focus {
+        Focus::Consent(consent) => warning(panel, consent, width),
+        Focus::Quit => {
             let changes = list(panel.session.unsaved());
             wrap(&format!("Unsaved changes: {changes}"), EDITED, width, 4)
         }
-        Mode::Page { .. } => Vec::new(),
+        Focus::Page { .. } => Vec::new(),
         _ => meaning(panel, width),
     };
-    let (last, keys) = match &panel.mode {
-        Mode::Adjust | Mode::Done => (notice(panel, width), KEYS),
-        Mode::Value => (prompt(&format!("{} =", panel.field().name)), PROMPT_KEYS),
-        Mode::Search(_) => (prompt("Find:"), "↑↓ choose  Enter go there  Esc cancel"),
-        Mode::Command => (prompt("Console:"), PROMPT_KEYS),
-        Mode::FileName { .. } => (prompt("Save as:"), PROMPT_KEYS),
-        Mode::Consent(consent) if panel.needs_word(consent) => {
+    let (last, keys) = match &panel.focus {
+        Focus::Adjust | Focus::Done => (notice(panel, width), KEYS),
+        Focus::Value => (prompt(&format!("{} =", panel.field().name)), PROMPT_KEYS),
+        Focus::Search(_) => (prompt("Find:"), "↑↓ choose  Enter go there  Esc cancel"),
+        Focus::Command => (prompt("Console:"), PROMPT_KEYS),
+        Focus::FileName { .. } => (prompt("Save as:"), PROMPT_KEYS),
+        Focus::Consent(consent) if panel.needs_word(consent) => {
             (prompt(&format!("Type `{WORD}` to go ahead:")), PROMPT_KEYS)
         }
-        Mode::Consent(_) => (
+        Focus::Consent(_) => (
             question("Go ahead? It ends when you quit."),
             "y confirm  n cancel",
         ),
-        Mode::Quit => (question("Quit without saving?"), QUIT_KEYS),
-        Mode::Page { .. } => (Vec::new(), "↑↓ scroll  Esc back"),
+        Focus::Quit => (question("Quit without saving?"), QUIT_KEYS),
+        Focus::Page { .. } => (Vec::new(), "↑↓ scroll  Esc back"),
     };
     let mut lines = vec![divider(panel, width)];
     lines.extend(body);
@@ -139,10 +139,10 @@ fn bottom(panel: &Panel, width: usize) -> Vec<Line<'static>> {
 fn divider(panel: &Panel, width: usize) -> Line<'static> {
     let rows = panel.rows();
     let place = match (
-        &panel.mode,
+        &panel.focus,
         rows.iter().position(|&it| it == panel.selected),
     ) {
-        (Mode::Page { lines, top }, _) => format!(" line {} of {} ─", top + 1, lines.len()),
+        (Focus::Page { lines, top }, _) => format!(" line {} of {} ─", top + 1, lines.len()),
         (_, Some(row)) => format!(" {} of {} ─", row + 1, rows.len()),
         (_, None) => " no such field ─".into(),
     };

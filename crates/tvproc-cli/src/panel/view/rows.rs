@@ -7,10 +7,10 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{List, ListState};
 
 use super::text::{DANGER, EDITED, FAINT, PLAIN, STRONG, span};
+use crate::client::FieldInfo;
 use crate::panel::history::State;
 use crate::panel::model::Panel;
 use crate::panel::rules;
-use crate::remote::FieldInfo;
 use crate::terminal::list;
 
 /// The widths of a row's parts.

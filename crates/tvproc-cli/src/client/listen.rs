@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use tvproc_capture::{Entry, parse_line};
 
-use super::port::{Device, Greeted, Port};
+use super::serial::{Device, Greeted, Port};
 use super::wire::{Wire, patience};
 use crate::terminal::{self, printable, quoted};
 

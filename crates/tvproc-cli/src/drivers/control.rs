@@ -10,11 +10,11 @@ use tvproc_core::voltage::Drive;
 use tvproc_core::{Chip, Protocol};
 use tvproc_upc1830::Pin;
 
-use crate::flags::{ReadFlags, Status};
+use super::status::{ReadFlags, Status};
 
 /// Carries out one frame.
 pub(super) type Transfer = Box<dyn FnMut(u8, &mut Operation<'_>) -> Result<()>>;
-type Connect<C> = dyn Fn(Option<&Path>, C) -> Result<Box<dyn Link<C>>> + Send + Sync;
+type Connect<C> = dyn Fn(Option<&Path>, C) -> Result<Box<dyn AnyDriver<C>>> + Send + Sync;
 
 /// How a chip is controlled.
 pub(crate) struct Control<C> {
@@ -29,7 +29,7 @@ pub(crate) struct Control<C> {
 }
 
 /// A driver and what it drives.
-pub(crate) trait Link<C> {
+pub(crate) trait AnyDriver<C> {
     /// Sends whatever of `settings` the chip lacks.
     fn load(&mut self, settings: C) -> Result<()>;
 

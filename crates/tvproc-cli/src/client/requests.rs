@@ -8,13 +8,13 @@ use tvproc_core::AcceptHazard;
 
 use super::answers::{self, FieldInfo, Identity, Status, Values, to_hex};
 use super::local::Local;
-use super::port::Device;
-use super::wire::{Answer, Refusal, Wire, patience};
+use super::serial::Device;
+use super::wire::{Answer, RejectedRequest, Wire, patience};
 use crate::chips::Supported;
-use crate::store::Store;
+use crate::settings::SessionFile;
 
 /// A set. Every call waits for its answer, and all text that it returns is printable.
-pub(crate) struct Remote {
+pub(crate) struct Client {
     wire: Box<dyn Wire>,
     tag: u16,
     identity: Identity,
@@ -22,14 +22,14 @@ pub(crate) struct Remote {
     field_count: Option<usize>,
     /// `None` for a console inside this process.
     pub(super) device: Option<Device>,
-    pub(super) store: Rc<Store>,
+    pub(super) file: Rc<SessionFile>,
 }
 
-impl Remote {
+impl Client {
     /// `place` says where the chip is, for the user.
     pub(crate) fn local<C: Supported>(local: Local<C>, place: String) -> Self {
         Self {
-            store: local.store(),
+            file: local.file(),
             wire: Box::new(local),
             tag: 0,
             identity: Identity {
@@ -52,7 +52,7 @@ impl Remote {
             identity: greeted.identity,
             field_count: None,
             device: Some(device.clone()),
-            store: Rc::default(),
+            file: Rc::default(),
         })
     }
 
@@ -63,9 +63,9 @@ impl Remote {
         };
         // The old port must let go of the device's name and its lock first.
         self.wire = Box::new(Closed);
-        let store = Rc::clone(&self.store);
+        let file = Rc::clone(&self.file);
         *self = Self::connect(device)?;
-        self.store = store;
+        self.file = file;
         Ok(())
     }
 
@@ -112,7 +112,7 @@ impl Remote {
         answer.with_context(|| self.identity.place.clone())
     }
 
-    /// Runs any command. If that fails, the error is a [`Refusal`].
+    /// Runs any command. If that fails, the error is a [`RejectedRequest`].
     pub(crate) fn ask(&mut self, command: &str) -> Result<Vec<String>> {
         self.exchange(command)?.accepted()
     }
@@ -160,7 +160,7 @@ impl Remote {
 
     /// Whether the set holds `bytes` though it refused their load, as when its chip is silent.
     pub(crate) fn kept_despite(&mut self, error: &Error, bytes: &[u8]) -> bool {
-        error.is::<Refusal>() && self.values().is_ok_and(|values| values.bytes == bytes)
+        error.is::<RejectedRequest>() && self.values().is_ok_and(|values| values.bytes == bytes)
     }
 
     fn edit(&mut self, mut command: String, confirmed: bool) -> Result<()> {

@@ -10,27 +10,31 @@ use tvproc_service::{Activity, Console, Failed, Host, Reply, Saved};
 
 use super::wire::Wire;
 use crate::chips::Supported;
-use crate::link::Link;
+use crate::drivers::AnyDriver;
+use crate::settings::SessionFile;
 use crate::settings::{Settings, edit};
-use crate::store::Store;
 use crate::terminal;
 use crate::timeline::flags_set;
 
 pub(crate) struct Local<C> {
     console: Console,
-    set: Set<C>,
+    set: LocalHost<C>,
     lines: VecDeque<String>,
 }
 
 impl<C: Supported> Local<C> {
-    /// `link` has been loaded with `settings`.
-    pub(crate) fn new(link: Box<dyn Link<C>>, settings: Settings<C>, store: Rc<Store>) -> Self {
+    /// `driver` has been loaded with `settings`.
+    pub(crate) fn new(
+        driver: Box<dyn AnyDriver<C>>,
+        settings: Settings<C>,
+        file: Rc<SessionFile>,
+    ) -> Self {
         Self {
             console: Console::new(),
-            set: Set {
-                link,
+            set: LocalHost {
+                driver,
                 settings,
-                store,
+                file,
             },
             lines: VecDeque::new(),
         }
@@ -53,13 +57,13 @@ impl<C: Supported> Local<C> {
     }
 
     pub(crate) fn ensure_synced(&self) -> Result<()> {
-        let is_synced = self.set.link.is_synced();
+        let is_synced = self.set.driver.is_synced();
         ensure!(is_synced, "the last change did not reach the chip");
         Ok(())
     }
 
-    pub(super) fn store(&self) -> Rc<Store> {
-        Rc::clone(&self.set.store)
+    pub(super) fn file(&self) -> Rc<SessionFile> {
+        Rc::clone(&self.set.file)
     }
 }
 
@@ -75,28 +79,28 @@ impl<C: Supported> Wire for Local<C> {
     }
 }
 
-struct Set<C> {
-    link: Box<dyn Link<C>>,
+struct LocalHost<C> {
+    driver: Box<dyn AnyDriver<C>>,
     /// The driver's settings, and which of them are only defaults for what a file lacked.
     settings: Settings<C>,
-    store: Rc<Store>,
+    file: Rc<SessionFile>,
 }
 
 fn fail(reply: &mut Reply) -> impl FnOnce(anyhow::Error) -> Failed {
     |error| reply.fail(terminal::printable(&format!("{error:#}")))
 }
 
-impl<C: Supported> Host for Set<C> {
+impl<C: Supported> Host for LocalHost<C> {
     type Settings = C;
 
     fn settings(&self) -> C {
-        self.link.settings()
+        self.driver.settings()
     }
 
     fn apply(&mut self, settings: C, reply: &mut Reply) -> Result<(), Failed> {
-        let result = self.link.load(settings);
-        self.link.take_sent();
-        self.settings.update(self.link.settings());
+        let result = self.driver.load(settings);
+        self.driver.take_sent();
+        self.settings.update(self.driver.settings());
         result.map_err(fail(reply))
     }
 
@@ -115,17 +119,17 @@ impl<C: Supported> Host for Set<C> {
 
     fn status(&mut self, reply: &mut Reply) -> Result<(), Failed> {
         // A write that failed is tried again, so that the status shows it for as long as it fails.
-        if !self.link.is_synced() {
+        if !self.driver.is_synced() {
             self.apply(self.settings(), reply)?;
         }
-        if let Some(flags) = self.link.status().map_err(fail(reply))? {
+        if let Some(flags) = self.driver.status().map_err(fail(reply))? {
             reply.line(format_args!("flags = {}", flags_set(&flags)));
         }
         Ok(())
     }
 
     fn save(&mut self, _: bool, reply: &mut Reply) -> Result<Option<Saved>, Failed> {
-        let saved = self.store.save(self.settings, self.link.settings());
+        let saved = self.file.save(self.settings, self.driver.settings());
         saved.map(Some).map_err(fail(reply))
     }
 }

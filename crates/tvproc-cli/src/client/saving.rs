@@ -6,15 +6,15 @@ use anyhow::{Error, Result};
 use clap::ValueEnum;
 
 use super::backup::Backup;
-use super::client::Remote;
-use super::wire::Refusal;
+use super::requests::Client;
+use super::wire::RejectedRequest;
 use crate::chips::{ChipName, Job, Supported};
 use crate::settings::{Settings, Target};
 
-impl Remote {
+impl Client {
     /// Whether [`save`](Self::save) has anywhere to try.
     pub(crate) fn can_save(&self) -> bool {
-        self.device.is_some() || self.store.path.borrow().is_some()
+        self.device.is_some() || self.file.path.borrow().is_some()
     }
 
     /// Chooses the file for later saves, if it can take one.
@@ -24,7 +24,7 @@ impl Remote {
             None => Backup::check_place(path),
         }
         .map_err(refusal)?;
-        self.store.path.replace(Some(path.into()));
+        self.file.path.replace(Some(path.into()));
         Ok(())
     }
 
@@ -35,7 +35,7 @@ impl Remote {
 
     /// Saves, and says where.
     pub(crate) fn save(&mut self) -> Result<String> {
-        let path = self.store.path.borrow().clone();
+        let path = self.file.path.borrow().clone();
         let Some(path) = path else {
             self.ask("save")?;
             return Ok("saved in the device".into());
@@ -47,7 +47,7 @@ impl Remote {
         self.save_file()?;
         match self.ask("save") {
             Ok(_) => Ok(format!("{to_file} and in the device")),
-            Err(error) if error.is::<Refusal>() => Err(refusal(
+            Err(error) if error.is::<RejectedRequest>() => Err(refusal(
                 error.context(format!("{to_file}, but not in the device")),
             )),
             Err(error) => Err(error.context(format!("{to_file}, but maybe not in the device"))),
@@ -56,7 +56,7 @@ impl Remote {
 
     /// Writes what a device holds into the session's file, if there is one.
     pub(crate) fn save_file(&mut self) -> Result<()> {
-        let Some(path) = self.store.path.borrow().clone() else {
+        let Some(path) = self.file.path.borrow().clone() else {
             return Ok(());
         };
         self.hello()?;
@@ -75,7 +75,7 @@ impl Remote {
 
 /// A file's fault leaves the link as it was.
 fn refusal(error: Error) -> Error {
-    Refusal(format!("{error:#}")).into()
+    RejectedRequest(format!("{error:#}")).into()
 }
 
 struct Check<'a>(&'a Path);
@@ -86,12 +86,12 @@ impl Job for Check<'_> {
     }
 }
 
-struct Save<'a>(&'a mut Remote);
+struct Save<'a>(&'a mut Client);
 
 impl Job for Save<'_> {
     fn run<C: Supported>(self) -> Result<()> {
         let values = self.0.settings::<C>()?;
-        let saved = self.0.store.save(Settings::complete(values), values);
+        let saved = self.0.file.save(Settings::complete(values), values);
         saved.map(drop).map_err(refusal)
     }
 }

@@ -3,18 +3,18 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::backup::Backup;
-use super::client::Remote;
-use super::wire::Refusal;
+use super::requests::Client;
+use super::wire::RejectedRequest;
 use crate::terminal::{list, quoted};
 
 impl Backup {
     /// Puts everything into effect, and has the device store it. `force` allows hazards, and
     /// taking the adapter from another chip that it serves.
-    pub(crate) fn restore(&self, remote: &mut Remote, force: bool) -> Result<()> {
-        self.check(remote, force)?;
+    pub(crate) fn restore(&self, client: &mut Client, force: bool) -> Result<()> {
+        self.check(client, force)?;
         let mut done = Vec::new();
-        self.steps(remote, force, &mut done).map_err(|error| {
-            let is_certain = error.is::<Refusal>();
+        self.steps(client, force, &mut done).map_err(|error| {
+            let is_certain = error.is::<RejectedRequest>();
             let state = match (&done[..], is_certain) {
                 ([], true) => "nothing was changed".into(),
                 ([], false) => "the device may hold a part of the backup".into(),
@@ -32,15 +32,15 @@ impl Backup {
     }
 
     /// All that can be found wrong before anything is sent.
-    fn check(&self, remote: &Remote, force: bool) -> Result<()> {
-        let identity = remote.identity();
+    fn check(&self, client: &Client, force: bool) -> Result<()> {
+        let identity = client.identity();
         let place = &identity.place;
         match (&self.mode, &identity.mode) {
             (Some(_), None) => bail!("the backup is the adapter's, and {place} is other firmware"),
             (None, Some(_)) => bail!("{place} is the adapter, and the backup is other firmware's"),
-            (None, None) => remote.ensure_chip(&self.chip)?,
+            (None, None) => client.ensure_chip(&self.chip)?,
             _ if force || identity.is_in("listen") => {}
-            _ => (remote.ensure_chip(&self.chip)).context("changing the chip needs --force")?,
+            _ => (client.ensure_chip(&self.chip)).context("changing the chip needs --force")?,
         }
         let is_hazardous = |rule: &&String| rule.to_lowercase().ends_with(" confirm");
         let hazardous = list(self.rules.iter().flatten().filter(is_hazardous));
@@ -52,61 +52,61 @@ impl Backup {
     }
 
     /// Notes in `done` each step that has changed the device.
-    fn steps(&self, remote: &mut Remote, force: bool, done: &mut Vec<String>) -> Result<()> {
-        let is_other_chip = remote.identity().chip != self.chip;
+    fn steps(&self, client: &mut Client, force: bool, done: &mut Vec<String>) -> Result<()> {
+        let is_other_chip = client.identity().chip != self.chip;
         // The adapter drives no pin while it listens, so no half-restored state reaches a chip.
-        let is_changing = is_other_chip || remote.identity().mode != self.mode;
-        if is_changing && !remote.identity().is_in("listen") {
-            run(remote, "mode listen".into(), done)?;
+        let is_changing = is_other_chip || client.identity().mode != self.mode;
+        if is_changing && !client.identity().is_in("listen") {
+            run(client, "mode listen".into(), done)?;
         }
         if is_other_chip {
-            run(remote, format!("chip {}", self.chip), done)?;
+            run(client, format!("chip {}", self.chip), done)?;
         }
         // A name that the device does not list as a stored choice could be any command.
         for (name, _) in &self.kept {
-            let is_choice = remote.identity().kept.iter().any(|it| it.0 == *name);
+            let is_choice = client.identity().kept.iter().any(|it| it.0 == *name);
             let cause = format!("the device keeps no {}", quoted(name.as_bytes()));
             // It lists no standard while its settings select none.
-            ensure!(is_choice || name == "standard", Refusal(cause));
+            ensure!(is_choice || name == "standard", RejectedRequest(cause));
         }
-        let present = self.rules.is_some().then(|| remote.rules()).transpose()?;
+        let present = self.rules.is_some().then(|| client.rules()).transpose()?;
         let new_rules = self.rules.as_ref().filter(|_| self.rules != present);
         if let Some(rules) = new_rules {
-            remote.draft_rules(rules)?;
+            client.draft_rules(rules)?;
         }
         // Before the settings, which a choice such as the board may move.
         for kept @ (name, choice) in &self.kept {
-            if !remote.identity().kept.contains(kept) {
-                run(remote, format!("{name} {choice}"), done)?;
+            if !client.identity().kept.contains(kept) {
+                run(client, format!("{name} {choice}"), done)?;
             }
         }
         if let Some(bytes) = &self.settings {
-            let loaded = remote.load(bytes, force);
+            let loaded = client.load(bytes, force);
             if loaded
                 .as_ref()
                 .err()
-                .is_none_or(|error| remote.kept_despite(error, bytes))
+                .is_none_or(|error| client.kept_despite(error, bytes))
             {
                 done.push("the settings".into());
             }
             loaded?;
         }
         if new_rules.is_some() {
-            remote.ask("rules commit")?;
+            client.ask("rules commit")?;
             done.push("the rules".into());
         }
-        if let Some(mode) = self.mode.as_ref().filter(|it| !remote.identity().is_in(it)) {
-            run(remote, format!("mode {mode}"), done)?;
+        if let Some(mode) = self.mode.as_ref().filter(|it| !client.identity().is_in(it)) {
+            run(client, format!("mode {mode}"), done)?;
         }
-        remote.ask("save").map(drop).context("saving")
+        client.ask("save").map(drop).context("saving")
     }
 }
 
 /// Runs a command that may change what the device says of itself.
-fn run(remote: &mut Remote, command: String, done: &mut Vec<String>) -> Result<()> {
-    remote
+fn run(client: &mut Client, command: String, done: &mut Vec<String>) -> Result<()> {
+    client
         .ask(&command)
         .with_context(|| quoted(command.as_bytes()))?;
     done.push(command);
-    remote.hello().map(drop)
+    client.hello().map(drop)
 }

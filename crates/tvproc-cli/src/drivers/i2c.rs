@@ -9,8 +9,8 @@ use tvproc_capture::{Direction, End, Frame};
 use tvproc_core::{Driver, Error, Flags, Protocol, Registers, ReportsStatus};
 use tvproc_sim as sim;
 
-use super::control::{Control, Link, Sent, Transfer};
-use crate::flags::{self, Status};
+use super::control::{AnyDriver, Control, Sent, Transfer};
+use super::status::{self, Status};
 
 /// Puts a chip's model on a bus, with a seed for its power-on state.
 type Model<M> = fn(&sim::Bus, u64) -> sim::Chip<M>;
@@ -48,7 +48,7 @@ impl<C: ReportsStatus> Control<C> {
     pub(crate) fn i2c_with_status<M: 'static>(model: Model<M>) -> Self {
         let status: ReadStatus<C> = |driver| Ok(Some(driver.status()?.flags().collect()));
         Self {
-            flags: Some(flags::read::<C::Status>),
+            flags: Some(status::read::<C::Status>),
             ..Self::new(model, status)
         }
     }
@@ -111,7 +111,7 @@ struct OnBus<C> {
     status: ReadStatus<C>,
 }
 
-impl<C: Registers> Link<C> for OnBus<C> {
+impl<C: Registers> AnyDriver<C> for OnBus<C> {
     fn load(&mut self, settings: C) -> Result<()> {
         self.driver.update(|s| *s = settings).map_err(explain)
     }

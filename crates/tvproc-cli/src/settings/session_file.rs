@@ -6,19 +6,19 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use tvproc_service::Saved;
 
+use super::{Settings, Target, field};
 use crate::chips::Supported;
-use crate::settings::{Settings, Target, field};
 use crate::terminal;
 
 #[derive(Default)]
-pub(crate) struct Store {
+pub(crate) struct SessionFile {
     /// The user may name it during the session.
     pub(crate) path: RefCell<Option<PathBuf>>,
     /// Whether the session began with the defaults, and not with a file's or a device's settings.
     pub(crate) from_defaults: bool,
 }
 
-impl Store {
+impl SessionFile {
     /// Saves `values` without their momentary hazards. A field that `known` lacks is left out,
     /// unless `values` has changed it.
     pub(crate) fn save<C: Supported>(

@@ -6,6 +6,8 @@ mod i2c;
 mod linux;
 mod pins;
 mod speed;
+mod status;
 
-pub(crate) use control::{Control, Link, Sent, no_bus};
+pub(crate) use control::{AnyDriver, Control, Sent, no_bus};
 pub(crate) use speed::too_fast;
+pub(crate) use status::Status;

@@ -9,7 +9,7 @@ use tvproc_core::voltage::Drive;
 use tvproc_upc1830::wiring::{Outputs, Wiring};
 use tvproc_upc1830::{Pin, Settings, Upc1830};
 
-use super::control::{Control, Link, Sent, no_bus};
+use super::control::{AnyDriver, Control, Sent, no_bus};
 
 const VCC_MV: u16 = 5000;
 
@@ -58,7 +58,7 @@ struct OnPins {
     outputs: Ideal,
 }
 
-impl Link<Settings> for OnPins {
+impl AnyDriver<Settings> for OnPins {
     fn load(&mut self, settings: Settings) -> Result<()> {
         Ok(self.driver.update(|s| *s = settings)?)
     }

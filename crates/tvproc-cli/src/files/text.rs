@@ -57,7 +57,7 @@ pub(crate) fn read(path: &Path) -> Result<(String, Form)> {
 }
 
 impl Form {
-    pub(super) fn encode(self, text: &str) -> Vec<u8> {
+    pub(crate) fn encode(self, text: &str) -> Vec<u8> {
         let mut text = text.replace('\n', if self.crlf { "\r\n" } else { "\n" });
         if self.bom {
             text.insert(0, BOM);

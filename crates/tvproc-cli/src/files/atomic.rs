@@ -8,12 +8,12 @@ use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
 /// New content for a file. Dropping it leaves the file as it was.
-pub(crate) struct Staged {
+pub(crate) struct PendingFile {
     content: NamedTempFile,
     target: PathBuf,
 }
 
-impl Staged {
+impl PendingFile {
     pub(crate) fn new(path: &Path, content: &[u8]) -> Result<Self> {
         let write = |mut staged: Self| {
             staged.content.write_all(content)?;

@@ -10,7 +10,7 @@ use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use serialport::{ClearBuffer, SerialPort};
 
 use super::answers::Identity;
-use super::auto;
+use super::discovery;
 use super::wire::{Wire, patience};
 use crate::terminal::quoted;
 
@@ -49,7 +49,7 @@ pub(super) struct Greeted {
 impl Device {
     pub(super) fn greet(&self) -> Result<Greeted> {
         let name = match self.name.to_str() {
-            Some("auto") => auto::find()?,
+            Some("auto") => discovery::find()?,
             Some(name) => name.into(),
             None => bail!("the port's name is not valid Unicode"),
         };

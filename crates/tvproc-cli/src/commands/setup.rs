@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use crate::chips::Supported;
-use crate::link::{no_bus, too_fast};
-use crate::remote::Device;
+use crate::client::Device;
+use crate::drivers::{no_bus, too_fast};
 use crate::settings::field::{self, Value};
 use crate::settings::{File, Settings};
 use crate::terminal::{self, list};

@@ -7,10 +7,10 @@ use toml_edit::{Array, DocumentMut, Item, Table, value};
 use tvproc_core::Hazard;
 
 use super::answers::{from_hex, to_hex};
-use super::client::Remote;
-use super::wire::Refusal;
+use super::requests::Client;
+use super::wire::RejectedRequest;
+use crate::files::PendingFile;
 use crate::settings::File;
-use crate::staged::Staged;
 use crate::terminal::{list, nearest, quoted};
 
 const VERSION: i64 = 1;
@@ -29,13 +29,13 @@ pub(crate) struct Backup {
 }
 
 impl Backup {
-    pub(crate) fn take(remote: &mut Remote) -> Result<Self> {
-        let identity = remote.identity().clone();
+    pub(crate) fn take(client: &mut Client) -> Result<Self> {
+        let identity = client.identity().clone();
         let cause = "the adapter has no chip yet, so there is nothing to keep";
-        ensure!(identity.chip != "none", Refusal(cause.into()));
-        let settings = (!remote.is_bridge()).then(|| storable_settings(remote));
+        ensure!(identity.chip != "none", RejectedRequest(cause.into()));
+        let settings = (!client.is_bridge()).then(|| storable_settings(client));
         let settings = settings.transpose()?;
-        let rules = identity.mode.is_some().then(|| remote.rules());
+        let rules = identity.mode.is_some().then(|| client.rules());
         Ok(Self {
             chip: identity.chip,
             mode: identity.mode,
@@ -47,7 +47,7 @@ impl Backup {
 
     /// Finds a place that is unwritable, or holds anything but a backup that we can read.
     pub(crate) fn check_place(path: &Path) -> Result<()> {
-        Staged::check(path)?;
+        PendingFile::check(path)?;
         if path.metadata().is_ok_and(|file| file.len() > 0) {
             Self::read(path).context("refusing to overwrite")?;
         }
@@ -72,7 +72,7 @@ impl Backup {
             document["keep"] = Item::Table(Table::from_iter(self.kept.clone()));
         }
         let text = format!("# `tvproc restore` puts this back into a device.\n{document}");
-        Staged::new(path, text.as_bytes())?.commit()
+        PendingFile::new(path, text.as_bytes())?.commit()
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self> {
@@ -157,16 +157,16 @@ impl Backup {
 }
 
 /// The settings' bytes, which must not bring back service mode or the like.
-fn storable_settings(remote: &mut Remote) -> Result<Vec<u8>> {
-    let fields = remote.fields()?;
-    let values = remote.values()?;
+fn storable_settings(client: &mut Client) -> Result<Vec<u8>> {
+    let fields = client.fields()?;
+    let values = client.values()?;
     for (field, code) in fields.iter().zip(values.codes) {
         let is_active = code.is_some_and(|code| field.hazard == Some((Hazard::Momentary, code)));
         if is_active && !field.reserved {
             let name = &field.name;
             let cause =
                 format!("{name} has its hazardous value, which is never stored; end that first");
-            bail!(Refusal(cause));
+            bail!(RejectedRequest(cause));
         }
     }
     Ok(values.bytes)

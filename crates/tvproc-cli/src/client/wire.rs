@@ -33,15 +33,15 @@ pub(super) trait Wire {
 
 /// The set said no, and can be asked again. After any other error the link is lost.
 #[derive(Debug)]
-pub(crate) struct Refusal(pub(crate) String);
+pub(crate) struct RejectedRequest(pub(crate) String);
 
-impl Display for Refusal {
+impl Display for RejectedRequest {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }
 }
 
-impl std::error::Error for Refusal {}
+impl std::error::Error for RejectedRequest {}
 
 /// What a console said to one command, fit for a terminal.
 pub(crate) struct Answer {
@@ -57,7 +57,7 @@ impl Answer {
 
     pub(super) fn accepted(self) -> Result<Vec<String>> {
         match self.cause() {
-            Some(cause) => Err(Refusal(cause.into()).into()),
+            Some(cause) => Err(RejectedRequest(cause.into()).into()),
             None => Ok(self.lines),
         }
     }
@@ -74,7 +74,10 @@ impl dyn Wire + '_ {
         } else {
             return self.send(&format!("@{tag} {command}\r"));
         };
-        bail!(Refusal(format!("{} {fault}", quoted(command.as_bytes()))))
+        bail!(RejectedRequest(format!(
+            "{} {fault}",
+            quoted(command.as_bytes())
+        )))
     }
 
     /// The answer to the request `tag`, unless it has not begun by `deadline`.

@@ -1,0 +1,6 @@
+//! Reading and writing the user's files, whatever they hold.
+
+mod atomic;
+pub(crate) mod text;
+
+pub(crate) use atomic::{PendingFile, ensure_distinct};
