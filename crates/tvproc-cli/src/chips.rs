@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use anyhow::Result;
 use clap::builder::PossibleValue;
-use tvproc_core::{Chip, ColourStandard, SubAddress};
+use tvproc_core::{Chip, ColourStandard, Registers, SubAddress};
 use tvproc_sim as sim;
 
 use crate::drivers::Control;
@@ -29,8 +29,15 @@ pub(crate) trait Job {
     fn run<C: Supported>(self) -> Result<()>;
 }
 
+/// Work that is written once for every chip with a bus.
+pub(crate) trait BusJob {
+    fn run<C: Registers>(self) -> Result<()>;
+}
+
 macro_rules! chips {
-    ($($chip:ident: $settings:ty = $control:expr;)+) => {
+    (@bus i2c $job:ident $settings:ty) => { Some($job.run::<$settings>()) };
+    (@bus pins $job:ident $settings:ty) => { None };
+    ($($chip:ident on $wiring:ident: $settings:ty = $control:expr;)+) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub(crate) enum ChipName { $($chip),+ }
 
@@ -50,6 +57,11 @@ macro_rules! chips {
             pub(crate) fn run(self, job: impl Job) -> Result<()> {
                 match self { $(Self::$chip => job.run::<$settings>()),+ }
             }
+
+            /// Runs `job`, unless the chip has no bus.
+            pub(crate) fn run_on_bus(self, job: impl BusJob) -> Option<Result<()>> {
+                match self { $(Self::$chip => chips!(@bus $wiring job $settings)),+ }
+            }
         }
 
         $(impl Supported for $settings {
@@ -64,12 +76,12 @@ macro_rules! chips {
 }
 
 chips! {
-    An5693k: tvproc_an5693k::Settings = Control::i2c(sim::An5693k::new);
-    An5607nk: tvproc_an5607nk::Settings = Control::i2c(sim::An5607nk::new);
-    M52775fp: tvproc_m52775fp::Settings = Control::i2c(sim::M52775fp::new);
-    Mc44002: tvproc_mc44002::Settings = Control::i2c_with_status(sim::Mc44002::new);
-    Mc44007: tvproc_mc44002::Mc44007Settings = Control::i2c_with_status(sim::Mc44002::new_mc44007);
-    Upc1830: tvproc_upc1830::Settings = Control::pins();
+    An5693k on i2c: tvproc_an5693k::Settings = Control::i2c(sim::An5693k::new);
+    An5607nk on i2c: tvproc_an5607nk::Settings = Control::i2c(sim::An5607nk::new);
+    M52775fp on i2c: tvproc_m52775fp::Settings = Control::i2c(sim::M52775fp::new);
+    Mc44002 on i2c: tvproc_mc44002::Settings = Control::i2c_with_status(sim::Mc44002::new);
+    Mc44007 on i2c: tvproc_mc44002::Mc44007Settings = Control::i2c_with_status(sim::Mc44002::new_mc44007);
+    Upc1830 on pins: tvproc_upc1830::Settings = Control::pins();
 }
 
 impl ChipName {

@@ -5,11 +5,12 @@ mod client;
 mod commands;
 mod drivers;
 mod files;
+mod notes;
 mod panel;
 mod settings;
-mod terminal;
 mod timeline;
 mod vcd;
+mod wording;
 
 use std::io;
 use std::process::ExitCode;
@@ -70,7 +71,7 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            terminal::message("error", format_args!("{error:#}"));
+            commands::stderr().error(format_args!("{error:#}"));
             ExitCode::FAILURE
         }
     }

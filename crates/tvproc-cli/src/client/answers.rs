@@ -5,7 +5,7 @@ use std::str::FromStr;
 use anyhow::{Context, Result, ensure};
 use tvproc_core::Hazard;
 
-use crate::terminal::quoted;
+use crate::wording::quoted;
 
 const PROTOCOL: &str = "1";
 

@@ -11,7 +11,7 @@ use super::requests::Client;
 use super::wire::RejectedRequest;
 use crate::files::PendingFile;
 use crate::settings::File;
-use crate::terminal::{list, nearest, quoted};
+use crate::wording::{list, nearest, quoted};
 
 const VERSION: i64 = 1;
 const KEYS: [&str; 6] = ["backup", "chip", "mode", "settings", "rules", "keep"];

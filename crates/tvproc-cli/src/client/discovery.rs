@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 use serialport::{SerialPortInfo, SerialPortType};
 
-use crate::terminal::list;
+use crate::wording::list;
 
 const USB_IDS: (u16, u16) = (0x1209, 0x0001);
 /// Other devices share those ids, and Windows hides the product's name.

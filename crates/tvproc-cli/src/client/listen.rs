@@ -12,13 +12,17 @@ use tvproc_capture::{Entry, parse_line};
 
 use super::serial::{Device, Greeted, Port};
 use super::wire::{Wire, patience};
-use crate::terminal::{self, printable, quoted};
+use crate::notes::Notes;
+use crate::wording::{printable, quoted};
 
 /// After this long without a line we ask for one, as a quiet bus looks like a pulled UART cable.
 const QUIET: Duration = Duration::from_millis(250);
 
 /// The frames on the bus, as they come. They end on Ctrl-C, or after an error.
-pub(crate) fn listen(port: &Path) -> Result<impl Iterator<Item = Result<Entry>> + use<>> {
+pub(crate) fn listen(
+    port: &Path,
+    notes: &Notes,
+) -> Result<impl Iterator<Item = Result<Entry>> + use<>> {
     let device = Device {
         name: port.into(),
         baud: None,
@@ -41,13 +45,14 @@ pub(crate) fn listen(port: &Path) -> Result<impl Iterator<Item = Result<Entry>> 
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, Arc::clone(&ended))?;
     }
-    terminal::message("note", format_args!("listening on {place}; Ctrl-C ends it"));
+    notes.note(format_args!("listening on {place}; Ctrl-C ends it"));
     let mut listener = Listener {
         port,
         tag,
         entries: VecDeque::new(),
         heard: Instant::now(),
         asked: false,
+        notes: notes.clone(),
     };
     // Before its first whole frame, the stream holds the end of a line that began too early.
     let is_frame = |line: &String| parse_line(line).is_ok_and(|entries| !entries.is_empty());
@@ -71,6 +76,7 @@ struct Listener {
     /// When the last line came, or the last question went.
     heard: Instant,
     asked: bool,
+    notes: Notes,
 }
 
 impl Listener {
@@ -105,14 +111,15 @@ impl Listener {
             Ok(entries) => {
                 if entries == [Entry::Dropped] {
                     let mark = line.trim_start_matches(['#', ' ']);
-                    terminal::message("warning", format_args!("the adapter {mark}"));
+                    self.notes.warn(format_args!("the adapter {mark}"));
                 }
                 self.entries.extend(entries);
             }
             Err(_) if is_console || line.contains(" = ") => {}
             Err(_) => {
                 let line = quoted(line.as_bytes());
-                terminal::message("warning", format_args!("{line} may be a spoilt frame"));
+                self.notes
+                    .warn(format_args!("{line} may be a spoilt frame"));
                 self.entries.push_back(Entry::Dropped);
             }
         }

@@ -13,8 +13,8 @@ use crate::chips::Supported;
 use crate::drivers::AnyDriver;
 use crate::settings::SessionFile;
 use crate::settings::{Settings, edit};
-use crate::terminal;
 use crate::timeline::flags_set;
+use crate::wording::printable;
 
 pub(crate) struct Local<C> {
     console: Console,
@@ -87,7 +87,7 @@ struct LocalHost<C> {
 }
 
 fn fail(reply: &mut Reply) -> impl FnOnce(anyhow::Error) -> Failed {
-    |error| reply.fail(terminal::printable(&format!("{error:#}")))
+    |error| reply.fail(printable(&format!("{error:#}")))
 }
 
 impl<C: Supported> Host for LocalHost<C> {
@@ -112,7 +112,7 @@ impl<C: Supported> Host for LocalHost<C> {
         let standard = standard.ok_or_else(|| reply.fail("tvproc has no automatic search"))?;
         let mut settings = self.settings();
         if let Some(assumption) = edit::select(&mut settings, standard).map_err(fail(reply))? {
-            terminal::message("note", assumption);
+            self.file.notes.note(assumption);
         }
         self.apply(settings, reply)
     }

@@ -11,6 +11,7 @@ use super::local::Local;
 use super::serial::Device;
 use super::wire::{Answer, RejectedRequest, Wire, patience};
 use crate::chips::Supported;
+use crate::notes::Notes;
 use crate::settings::SessionFile;
 
 /// A set. Every call waits for its answer, and all text that it returns is printable.
@@ -44,7 +45,7 @@ impl Client {
     }
 
     /// Finds out what is on the port. It changes nothing there.
-    pub(crate) fn connect(device: &Device) -> Result<Self> {
+    pub(crate) fn connect(device: &Device, notes: &Notes) -> Result<Self> {
         let greeted = device.greet()?;
         Ok(Self {
             wire: Box::new(greeted.port),
@@ -52,7 +53,7 @@ impl Client {
             identity: greeted.identity,
             field_count: None,
             device: Some(device.clone()),
-            file: Rc::default(),
+            file: Rc::new(SessionFile::unnamed(notes)),
         })
     }
 
@@ -64,7 +65,7 @@ impl Client {
         // The old port must let go of the device's name and its lock first.
         self.wire = Box::new(Closed);
         let file = Rc::clone(&self.file);
-        *self = Self::connect(device)?;
+        *self = Self::connect(device, &file.notes)?;
         self.file = file;
         Ok(())
     }

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::backup::Backup;
 use super::requests::Client;
 use super::wire::RejectedRequest;
-use crate::terminal::{list, quoted};
+use crate::wording::{list, quoted};
 
 impl Backup {
     /// Puts everything into effect, and has the device store it. `force` allows hazards, and

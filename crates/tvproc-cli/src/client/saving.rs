@@ -9,6 +9,7 @@ use super::backup::Backup;
 use super::requests::Client;
 use super::wire::RejectedRequest;
 use crate::chips::{ChipName, Job, Supported};
+use crate::notes::Notes;
 use crate::settings::{Settings, Target};
 
 impl Client {
@@ -20,7 +21,7 @@ impl Client {
     /// Chooses the file for later saves, if it can take one.
     pub(crate) fn save_into(&mut self, path: &Path) -> Result<()> {
         match self.file_chip() {
-            Some(chip) => chip.run(Check(path)),
+            Some(chip) => chip.run(Check(path, &self.file.notes)),
             None => Backup::check_place(path),
         }
         .map_err(refusal)?;
@@ -78,11 +79,11 @@ fn refusal(error: Error) -> Error {
     RejectedRequest(format!("{error:#}")).into()
 }
 
-struct Check<'a>(&'a Path);
+struct Check<'a>(&'a Path, &'a Notes);
 
 impl Job for Check<'_> {
     fn run<C: Supported>(self) -> Result<()> {
-        Target::<C>::open(self.0).map(drop)
+        Target::<C>::open(self.0, self.1).map(drop)
     }
 }
 

@@ -12,7 +12,7 @@ use serialport::{ClearBuffer, SerialPort};
 use super::answers::Identity;
 use super::discovery;
 use super::wire::{Wire, patience};
-use crate::terminal::quoted;
+use crate::wording::quoted;
 
 /// The `chassis` example's and the adapter's. A set that runs comes first, and so hears no noise.
 const BAUD_RATES: [u32; 2] = [38_400, 115_200];

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::terminal::{printable, quoted};
+use crate::wording::{printable, quoted};
 
 /// What a console takes in a request, less the longest tag.
 const MAX_COMMAND: usize = 160 - "@65535 ".len();

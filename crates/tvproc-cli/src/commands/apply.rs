@@ -8,13 +8,14 @@ use anyhow::{Context, Result};
 
 use super::session;
 use super::setup::Setup;
+use super::stderr;
 use crate::chips::{ChipName, Job, Supported};
 use crate::client::Client;
 use crate::drivers::{Sent, no_bus};
 use crate::files::{PendingFile, ensure_distinct};
 use crate::settings::warn_of_defaults;
 use crate::settings::{Settings, Target, edit};
-use crate::{terminal, vcd};
+use crate::vcd;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -46,14 +47,14 @@ impl Job for Args {
         if self.vcd.is_some() && control.protocol.is_none() {
             return Err(no_bus::<C>("--vcd"));
         }
-        let mut settings = self.setup.read::<C>()?;
+        let mut settings = self.setup.read::<C>(&stderr())?;
         let mut device = self.connect::<C>()?;
         if let Some((_, present)) = device.as_ref().filter(|_| self.setup.settings.is_none()) {
             settings = *present;
         }
         let standard = self.standard.as_deref().map(edit::parse_standard);
-        settings.edit(standard.transpose()?, &self.assignments)?;
-        let values = self.setup.check(&settings)?;
+        settings.edit(standard.transpose()?, &self.assignments, &stderr())?;
+        let values = self.setup.check(&settings, &stderr())?;
 
         // The model goes first, so that the files are ready before a real chip hears anything.
         let mut model = (control.connect)(None, values)?;
@@ -86,10 +87,10 @@ impl Job for Args {
         };
         if client.identity().is_in("listen") {
             let text = "the adapter only listens; the chip gets this after `mode drive`";
-            terminal::message("note", text);
+            stderr().note(text);
         }
         let text = "this holds until the device restarts; `save` on its console stores it";
-        terminal::message("note", text);
+        stderr().note(text);
         Ok(print(&before.changes(&Settings::complete(values)))?)
     }
 }
@@ -100,7 +101,7 @@ impl Args {
         let Some(device) = self.setup.device() else {
             return Ok(None);
         };
-        let mut client = Client::connect(&device)?;
+        let mut client = Client::connect(&device, &stderr())?;
         // A file may be loaded ahead of `drive` mode, so that the chip never gets the defaults.
         let is_ahead = client.identity().is_in("listen") && self.setup.settings.is_some();
         if !is_ahead {
@@ -123,9 +124,9 @@ impl Args {
     }
 
     fn stage<C: Supported>(&self, path: &Path, settings: &Settings<C>) -> Result<PendingFile> {
-        let target = Target::<C>::open(path)?;
+        let target = Target::<C>::open(path, &stderr())?;
         if self.setup.settings.is_none() && self.setup.port.is_none() {
-            warn_of_defaults(path, &target.before, settings);
+            warn_of_defaults(path, &target.before, settings, &stderr());
         }
         target.stage(settings)
     }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::stderr;
 use crate::client::{Backup, Client, Device};
-use crate::terminal;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -31,10 +31,13 @@ pub(crate) struct RestoreArgs {
 
 impl Args {
     fn connect(&self) -> Result<Client> {
-        Client::connect(&Device {
-            name: self.port.clone(),
-            baud: self.baud,
-        })
+        Client::connect(
+            &Device {
+                name: self.port.clone(),
+                baud: self.baud,
+            },
+            &stderr(),
+        )
     }
 }
 
@@ -48,9 +51,8 @@ pub(crate) fn restore(RestoreArgs { args, force }: RestoreArgs) -> Result<()> {
     let mut client = args.connect()?;
     backup.restore(&mut client, force)?;
     let place = &client.identity().place;
-    terminal::message(
-        "note",
-        format_args!("the backup is in effect on {place}, and stored there"),
-    );
+    stderr().note(format_args!(
+        "the backup is in effect on {place}, and stored there"
+    ));
     Ok(())
 }

@@ -4,14 +4,15 @@ mod rules;
 
 use std::io::{self, BufWriter, Write};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use tvproc_bridge::{Bridge, SwitchInput, Transfer};
 use tvproc_capture::{Direction, End, Entry, Frame};
 use tvproc_core::Registers;
 
 use super::capture::{Source, print_notes};
-use crate::chips::ChipName;
-use crate::terminal::{self, list};
+use super::stderr;
+use crate::chips::{BusJob, ChipName};
+use crate::wording::list;
 use rules::Sources;
 
 /// Room for the longest frame. The preview's chip is never busy, so no frame waits for another.
@@ -36,13 +37,13 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    match args.chip {
-        ChipName::An5693k => preview::<tvproc_an5693k::Settings>(&args),
-        ChipName::An5607nk => preview::<tvproc_an5607nk::Settings>(&args),
-        ChipName::M52775fp => preview::<tvproc_m52775fp::Settings>(&args),
-        ChipName::Mc44002 => preview::<tvproc_mc44002::Settings>(&args),
-        ChipName::Mc44007 => preview::<tvproc_mc44002::Mc44007Settings>(&args),
-        ChipName::Upc1830 => bail!("the {} has no bus to bridge", args.chip),
+    let previewed = args.chip.run_on_bus(&args);
+    previewed.with_context(|| format!("the {} has no bus to bridge", args.chip))?
+}
+
+impl BusJob for &Args {
+    fn run<C: Registers>(self) -> Result<()> {
+        preview::<C>(self)
     }
 }
 
@@ -101,7 +102,7 @@ fn print_writes<C: Registers>(bridge: &mut Bridge<C, QUEUE>, out: &mut impl Writ
 }
 
 fn warn<C: Registers>(bridge: &Bridge<C, QUEUE>, broken: u64) {
-    let warning = |text: String| terminal::message("warning", text);
+    let warning = |text: String| stderr().warn(text);
     if broken > 0 {
         warning(format!(
             "frames refused or cut off in the capture: {broken}; the bridge got only what arrived"

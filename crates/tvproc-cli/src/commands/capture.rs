@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use tvproc_capture::{AddressBits, Capture, Options};
 
-use crate::terminal;
+use super::stderr;
 
 /// A file shorter than this is read before a bar would be of any use.
 const LONG_FILE: u64 = 8 << 20;
@@ -91,7 +91,11 @@ impl Source {
 /// Tells the user how a capture was read, once its last entry is taken.
 pub(crate) fn print_notes(capture: &Capture) {
     for note in capture.notes() {
-        terminal::message(if note.is_warning() { "warning" } else { "note" }, note);
+        if note.is_warning() {
+            stderr().warn(note);
+        } else {
+            stderr().note(note);
+        }
     }
 }
 

@@ -7,9 +7,10 @@ use anyhow::{Context, Result};
 
 use super::session;
 use super::setup::{self, Setup};
+use super::stderr;
 use crate::chips::{ChipName, Job, Supported};
 use crate::client::{Client, RejectedRequest};
-use crate::terminal::{self, printable};
+use crate::wording::printable;
 
 /// More than any console takes in a line. The rest of a longer one is not kept.
 const MAX_LINE: usize = 1024;
@@ -30,7 +31,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         return args.chip.context("name the chip")?.run(args);
     };
     let chip = session::named_chip(args.chip, &args.setup)?;
-    let mut client = session::connect(&device, chip, &args.setup, args.save.as_deref())?;
+    let mut client = session::connect(&device, chip, &args.setup, args.save.as_deref(), &stderr())?;
     converse(
         |line| match forward(&mut client, &String::from_utf8_lossy(line)) {
             Err(error) if error.is::<RejectedRequest>() => Ok(vec![format!(
@@ -54,10 +55,10 @@ fn forward(client: &mut Client, line: &str) -> Result<Vec<String>> {
 
 impl Job for Args {
     fn run<C: Supported>(self) -> Result<()> {
-        let mut local = session::local::<C>(&self.setup, self.save.as_deref())?;
+        let mut local = session::local::<C>(&self.setup, self.save.as_deref(), &stderr())?;
         let ended = converse(|line| Ok(local.type_in(&[line, b"\r"].concat())));
         for hazard in setup::hazards(&local.settings()) {
-            terminal::message("warning", format_args!("the chip is left with {hazard}"));
+            stderr().warn(format_args!("the chip is left with {hazard}"));
         }
         local.ensure_synced()?;
         ended
@@ -74,10 +75,7 @@ fn converse(mut answer: impl FnMut(&[u8]) -> Result<Vec<String>>) -> Result<()> 
         } else {
             "Ctrl-D"
         };
-        terminal::message(
-            "note",
-            format_args!("`help` lists the commands, and {end} leaves"),
-        );
+        stderr().note(format_args!("`help` lists the commands, and {end} leaves"));
     }
     let mut after_cr = false;
     loop {

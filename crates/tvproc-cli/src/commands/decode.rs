@@ -12,11 +12,12 @@ use tvproc_capture::{Capture, Entry, Frame};
 use self::guess::addresses;
 use self::stdout::Stdout;
 use super::capture::{Source, print_notes};
+use super::stderr;
 use crate::chips::{ChipName, Job, Supported};
+use crate::client;
 use crate::drivers::no_bus;
 use crate::settings::{Settings, Target};
 use crate::timeline::{Chip, Device, Registers, Timeline};
-use crate::{client, terminal};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -81,7 +82,10 @@ impl Job for Decode {
         let Self(args, guessed_from) = self;
         let protocol = (C::control().protocol.as_ref()).ok_or_else(|| no_bus::<C>("decode"))?;
         // Refuses a foreign file early. It is read again to save, as a long decode leaves time for edits.
-        args.save.as_deref().map(Target::<C>::open).transpose()?;
+        args.save
+            .as_deref()
+            .map(|path| Target::<C>::open(path, &stderr()))
+            .transpose()?;
         let (name, at) = (C::NAME, protocol.address);
         let mut input = match guessed_from {
             Some(mut capture) => {
@@ -92,7 +96,7 @@ impl Job for Decode {
                          {at:#04x} shows the registers of any"
                     );
                     ensure!(args.save.is_none(), "nothing was saved: {doubt}");
-                    terminal::message("warning", doubt);
+                    stderr().warn(doubt);
                 }
                 Input::File(Box::new(capture))
             }
@@ -104,14 +108,14 @@ impl Job for Decode {
 
         let mut chip = Chip::<C>::new(protocol);
         let broke_off = input.follow(&args, Some(&mut chip))?;
-        chip.warn();
+        chip.warn(&stderr());
         let saved = args.save.map_or(Ok(()), |path| {
             let settings = chip.settings();
             ensure!(
                 *settings != Settings::empty(),
                 "no register is known to have been written, so there is nothing to save"
             );
-            Target::open(&path)?.stage(settings)?.commit()
+            Target::open(&path, &stderr())?.stage(settings)?.commit()
         });
         match (broke_off, saved) {
             (Some(error), Err(unsaved)) => bail!("{error:#}; {unsaved:#}"),
@@ -130,7 +134,7 @@ impl Input {
     /// `expected` lists the 7-bit addresses that are likely to be on the bus.
     fn open(args: &Args, expected: &[u8]) -> Result<Self> {
         Ok(match &args.port {
-            Some(port) => Self::Live(Box::new(client::listen(port)?)),
+            Some(port) => Self::Live(Box::new(client::listen(port, &stderr())?)),
             None => Self::File(Box::new(args.source.open(expected)?)),
         })
     }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::stderr;
 use crate::chips::{Job, Supported};
 use crate::settings::File;
-use crate::terminal;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -26,15 +26,18 @@ struct Diff(File, File);
 
 impl Job for Diff {
     fn run<C: Supported>(self) -> Result<()> {
-        let (a, b) = (self.0.settings::<C>()?, self.1.settings()?);
+        let (a, b) = (
+            self.0.settings::<C>(&stderr())?,
+            self.1.settings(&stderr())?,
+        );
         for (file, settings) in [(self.0, a), (self.1, b)] {
             if let Some(gaps) = settings.gaps() {
-                terminal::message("warning", format_args!("{} lacks {gaps}", file.name()));
+                stderr().warn(format_args!("{} lacks {gaps}", file.name()));
             }
         }
         let changes = a.changes(&b);
         if changes.is_empty() {
-            terminal::message("note", "no differences");
+            stderr().note("no differences");
         }
         let mut out = io::stdout().lock();
         Ok((changes.iter()).try_for_each(|change| writeln!(out, "{change}"))?)

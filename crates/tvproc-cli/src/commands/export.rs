@@ -7,11 +7,11 @@ use anyhow::Result;
 use tvproc_service::Record;
 
 use super::setup;
+use super::stderr;
 use crate::chips::{Job, Supported};
 use crate::files::{PendingFile, ensure_distinct};
 use crate::settings::field::{self, Value};
 use crate::settings::{File, Settings};
-use crate::terminal;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -35,8 +35,8 @@ struct Export(Args, File);
 impl Job for Export {
     fn run<C: Supported>(self) -> Result<()> {
         let Self(args, file) = self;
-        let settings = file.settings::<C>()?;
-        let values = setup::loadable(&settings, args.force, args.force)?;
+        let settings = file.settings::<C>(&stderr())?;
+        let values = setup::loadable(&settings, args.force, args.force, &stderr())?;
         match &args.eeprom {
             Some(path) => {
                 ensure_distinct(path, &args.settings)?;
@@ -52,7 +52,7 @@ fn record<C: Supported>(path: &Path, values: &C) -> Result<()> {
     stored.clear_momentary_hazards();
     for change in Settings::complete(*values).changes(&Settings::complete(stored)) {
         let text = format_args!("the record never holds a momentary hazard: {change}");
-        terminal::message("note", text);
+        stderr().note(text);
     }
     PendingFile::new(path, &Record::image(values))?.commit()
 }

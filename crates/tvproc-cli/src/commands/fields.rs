@@ -8,7 +8,7 @@ use tvproc_core::{Field, SubAddress};
 
 use crate::chips::{ChipName, Job, Supported};
 use crate::settings::field::{self, Value};
-use crate::terminal::list;
+use crate::wording::list;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {

@@ -13,3 +13,13 @@ pub(crate) mod fields;
 pub(crate) mod panel;
 mod session;
 mod setup;
+
+use std::io::{self, Write};
+
+use crate::notes::Notes;
+
+/// Notes that are printed at once.
+pub(crate) fn stderr() -> Notes {
+    // With stderr gone there is nowhere left to complain.
+    Notes::new(|line| drop(writeln!(io::stderr(), "{line}")))
+}

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::session;
 use super::setup::Setup;
+use super::stderr;
 use crate::chips::ChipName;
 use crate::panel;
 
@@ -27,5 +28,6 @@ pub(crate) fn run(args: Args) -> Result<()> {
         io::stdin().is_terminal() && io::stdout().is_terminal(),
         "the panel needs a terminal; `tvproc console` and `tvproc apply` serve scripts"
     );
-    panel::run(|| session::open(args.chip, &args.setup, args.save.as_deref()))
+    let open = |notes: &_| session::open(args.chip, &args.setup, args.save.as_deref(), notes);
+    panel::run(open, &stderr())
 }

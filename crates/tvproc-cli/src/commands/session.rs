@@ -8,14 +8,20 @@ use anyhow::{Context, Result, bail, ensure};
 use super::setup::Setup;
 use crate::chips::{ChipName, Job, Supported};
 use crate::client::{Client, Device, Local, RejectedRequest};
+use crate::notes::Notes;
 use crate::settings::SessionFile;
 use crate::settings::{File, Target};
 
 /// The model, the chip on `--bus` or the firmware on `--port`, ready to be adjusted.
-pub(super) fn open(chip: Option<ChipName>, setup: &Setup, save: Option<&Path>) -> Result<Client> {
+pub(super) fn open(
+    chip: Option<ChipName>,
+    setup: &Setup,
+    save: Option<&Path>,
+    notes: &Notes,
+) -> Result<Client> {
     let chip = named_chip(chip, setup)?;
     if let Some(device) = setup.device() {
-        let client = connect(&device, chip, setup, save)?;
+        let client = connect(&device, chip, setup, save, notes)?;
         if !client.is_bridge() {
             ensure_drives(&client)?;
         }
@@ -29,6 +35,7 @@ pub(super) fn open(chip: Option<ChipName>, setup: &Setup, save: Option<&Path>) -
     let job = Open {
         setup,
         save,
+        notes,
         client: &mut client,
     };
     chip.unwrap_or(ChipName::An5693k).run(job)?;
@@ -44,15 +51,21 @@ pub(super) fn named_chip(chip: Option<ChipName>, setup: &Setup) -> Result<Option
 }
 
 /// The model or the chip on `--bus`, loaded.
-pub(super) fn local<C: Supported>(setup: &Setup, save: Option<&Path>) -> Result<Local<C>> {
-    let settings = setup.read::<C>()?;
-    let values = setup.check(&settings)?;
-    save.map(Target::<C>::open).transpose()?;
+pub(super) fn local<C: Supported>(
+    setup: &Setup,
+    save: Option<&Path>,
+    notes: &Notes,
+) -> Result<Local<C>> {
+    let settings = setup.read::<C>(notes)?;
+    let values = setup.check(&settings, notes)?;
+    save.map(|path| Target::<C>::open(path, notes))
+        .transpose()?;
     let mut driver = (C::control().connect)(setup.bus.as_deref(), values)?;
     driver.load(values)?;
     let file = SessionFile {
         path: save.or(setup.settings.as_deref()).map(Into::into).into(),
         from_defaults: setup.settings.is_none(),
+        notes: notes.clone(),
     };
     Ok(Local::new(driver, settings, Rc::new(file)))
 }
@@ -63,8 +76,9 @@ pub(super) fn connect(
     chip: Option<ChipName>,
     setup: &Setup,
     save: Option<&Path>,
+    notes: &Notes,
 ) -> Result<Client> {
-    let mut client = Client::connect(device)?;
+    let mut client = Client::connect(device, notes)?;
     if setup.settings.is_some() {
         ensure_drives(&client)?;
     }
@@ -76,7 +90,7 @@ pub(super) fn connect(
         client.save_into(path)?;
     }
     if let Some(chip) = chip.filter(|_| setup.settings.is_some()) {
-        chip.run(Load(&mut client, setup))?;
+        chip.run(Load(&mut client, setup, notes))?;
     }
     Ok(client)
 }
@@ -113,6 +127,7 @@ pub(super) fn load<C: Supported>(client: &mut Client, values: &C, force: bool) -
 struct Open<'a> {
     setup: &'a Setup,
     save: Option<&'a Path>,
+    notes: &'a Notes,
     client: &'a mut Option<Client>,
 }
 
@@ -120,17 +135,20 @@ impl Job for Open<'_> {
     fn run<C: Supported>(self) -> Result<()> {
         let bus = self.setup.bus.as_ref();
         let place = bus.map_or("model".into(), |bus| bus.display().to_string());
-        *self.client = Some(Client::local(local::<C>(self.setup, self.save)?, place));
+        *self.client = Some(Client::local(
+            local::<C>(self.setup, self.save, self.notes)?,
+            place,
+        ));
         Ok(())
     }
 }
 
-struct Load<'a>(&'a mut Client, &'a Setup);
+struct Load<'a>(&'a mut Client, &'a Setup, &'a Notes);
 
 impl Job for Load<'_> {
     fn run<C: Supported>(self) -> Result<()> {
-        let Self(client, setup) = self;
-        let values = setup.check(&setup.read::<C>()?)?;
+        let Self(client, setup, notes) = self;
+        let values = setup.check(&setup.read::<C>(notes)?, notes)?;
         load(client, &values, setup.force)
     }
 }

@@ -8,9 +8,10 @@ use anyhow::{Result, ensure};
 use crate::chips::Supported;
 use crate::client::Device;
 use crate::drivers::{no_bus, too_fast};
+use crate::notes::Notes;
 use crate::settings::field::{self, Value};
 use crate::settings::{File, Settings};
-use crate::terminal::{self, list};
+use crate::wording::list;
 
 /// Where settings come from, and where they go.
 #[derive(Debug, clap::Args)]
@@ -38,18 +39,18 @@ impl Setup {
         Some(Device { name, baud })
     }
 
-    pub(super) fn read<C: Supported>(&self) -> Result<Settings<C>> {
+    pub(super) fn read<C: Supported>(&self, notes: &Notes) -> Result<Settings<C>> {
         if self.bus.is_some() && C::control().protocol.is_none() {
             return Err(no_bus::<C>("--bus"));
         }
         match &self.settings {
-            Some(path) => File::open(path)?.settings(),
+            Some(path) => File::open(path)?.settings(notes),
             None => Ok(Settings::complete(C::DEFAULT)),
         }
     }
 
     /// What the driver is to load.
-    pub(super) fn check<C: Supported>(&self, settings: &Settings<C>) -> Result<C> {
+    pub(super) fn check<C: Supported>(&self, settings: &Settings<C>, notes: &Notes) -> Result<C> {
         ensure!(
             self.bus.is_none() || self.settings.is_some() || self.force,
             "this would overwrite the set's alignment with defaults, and the chip cannot be read \
@@ -57,18 +58,19 @@ impl Setup {
         );
         if let Some(cause) = self.bus.as_deref().and_then(too_fast) {
             ensure!(self.force, "{cause}, or use --force");
-            terminal::message("warning", cause);
+            notes.warn(cause);
         }
         let is_model = self.bus.is_none() && self.port.is_none();
-        loadable(settings, self.force, is_model || self.force)
+        loadable(settings, self.force, is_model || self.force, notes)
     }
 }
 
-/// `settings` as a driver takes them. Whatever is not as they say is told on stderr.
+/// `settings` as a driver takes them. Whatever is not as they say goes into `notes`.
 pub(super) fn loadable<C: Supported>(
     settings: &Settings<C>,
     allow_hazards: bool,
     allow_defaults: bool,
+    notes: &Notes,
 ) -> Result<C> {
     let wanted = settings.or_defaults();
     let adopted = (C::control().adopt)(wanted);
@@ -84,17 +86,17 @@ pub(super) fn loadable<C: Supported>(
             "the settings lack {gaps}; give those fields, or use --force to take their defaults"
         );
         let text = format_args!("the settings lack {gaps}; defaults stand in for them");
-        terminal::message("warning", text);
+        notes.warn(text);
     }
     for hazard in hazards {
-        terminal::message("warning", format_args!("hazardous: {hazard}"));
+        notes.warn(format_args!("hazardous: {hazard}"));
     }
     for field in field::stored::<C>().filter(|it| it.get(&wanted) != it.get(&adopted)) {
         let [old, new] = [wanted, adopted].map(|it| Value::known(field.get(&it)).shown(field));
         let (name, summary) = (field.name(), field.summary());
         let text =
             format_args!("{name} is {old} in the settings, and is loaded as {new} ({summary})");
-        terminal::message("note", text);
+        notes.note(text);
     }
     Ok(adopted)
 }

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use tvproc_core::Hazard;
 
 use crate::client::FieldInfo;
-use crate::terminal::{list, quoted};
+use crate::wording::{list, quoted};
 
 impl FieldInfo {
     /// The name of `code`, its number, or `?` if it is not known.

@@ -9,7 +9,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use super::model::{Action, Consent, Focus, Notice, Panel, WORD};
 use super::rules;
 use crate::client::FieldInfo;
-use crate::terminal::list;
+use crate::wording::list;
 
 /// The rows that Page Up and Page Down move by.
 const PAGE: isize = 10;

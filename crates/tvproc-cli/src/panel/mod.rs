@@ -4,6 +4,7 @@
 //! `history`, to the `set`, the one place that talks to a [`Client`].
 
 mod field;
+mod held_notes;
 mod history;
 mod keys;
 mod model;
@@ -24,11 +25,12 @@ use crossterm::event::Event;
 use ratatui::Frame;
 use ratatui::widgets::ListState;
 
+use self::held_notes::HeldNotes;
 use self::model::{Focus, Notice, Panel};
 use self::screen::{Screen, Signals};
 use self::session::Session;
 use crate::client::Client;
-use crate::terminal::{self, Hold};
+use crate::notes::Notes;
 
 /// The pause between two readings of the set.
 const POLL: Duration = Duration::from_millis(200);
@@ -36,22 +38,22 @@ const POLL: Duration = Duration::from_millis(200);
 type View = fn(&mut Frame<'_>, &Panel, &mut ListState);
 
 /// Runs the panel on the set that `open` gives.
-pub(crate) fn run(open: impl FnOnce() -> Result<Client>) -> Result<()> {
-    run_with(open, view::draw)
+pub(crate) fn run(open: impl FnOnce(&Notes) -> Result<Client>, stderr: &Notes) -> Result<()> {
+    run_with(open, view::draw, stderr)
 }
 
-fn run_with(open: impl FnOnce() -> Result<Client>, view: View) -> Result<()> {
+fn run_with(open: impl FnOnce(&Notes) -> Result<Client>, view: View, stderr: &Notes) -> Result<()> {
     // From before the first write, since a settings file may turn a hazard on.
     let signals = Signals::defer()?;
-    let hold = Hold::begin();
-    let mut panel = Panel::new(Session::new(open()?)?);
-    let outcome = catch(|| interact(&mut panel, view, &signals, &hold));
-    drop(hold);
+    let held = HeldNotes::new(stderr);
+    let mut panel = Panel::new(Session::new(open(&held.notes())?)?);
+    let outcome = catch(|| interact(&mut panel, view, &signals, &held));
+    drop(held);
     if let Some(Notice::Done(last)) = &panel.notice {
-        terminal::message("note", last);
+        stderr.note(last);
     }
 
-    let mut troubles = catch(|| panel.session.leave()).unwrap_or_else(|_| {
+    let mut troubles = catch(|| panel.session.leave(stderr)).unwrap_or_else(|_| {
         let hazards = panel.session.hazards().into_iter();
         let hazards = hazards.map(|hazard| format!("THE SET MAY STILL HAVE {hazard}"));
         hazards
@@ -62,7 +64,7 @@ fn run_with(open: impl FnOnce() -> Result<Client>, view: View) -> Result<()> {
     let ends_well = matches!(outcome, Ok(Ok(()))) && signals.pending().is_none();
     let last = troubles.pop_if(|_| ends_well);
     for trouble in troubles {
-        terminal::message("error", trouble);
+        stderr.error(trouble);
     }
     signals.obey()?;
     outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))?;
@@ -73,12 +75,12 @@ fn catch<T>(work: impl FnOnce() -> T) -> thread::Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work))
 }
 
-fn interact(panel: &mut Panel, view: View, signals: &Signals, hold: &Hold) -> Result<()> {
+fn interact(panel: &mut Panel, view: View, signals: &Signals, held: &HeldNotes) -> Result<()> {
     let mut screen = Screen::take()?;
     let mut scroll = ListState::default();
     let mut next_poll = Instant::now() + POLL;
     while panel.focus != Focus::Done && signals.pending().is_none() {
-        panel.add_notes(&hold.fresh());
+        panel.add_notes(&held.fresh());
         let bell = mem::take(&mut panel.bell);
         screen.draw(|frame| view(frame, panel, &mut scroll), bell)?;
 

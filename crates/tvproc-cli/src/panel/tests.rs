@@ -14,11 +14,13 @@ use super::session::Session;
 use super::view;
 use crate::chips::{ChipName, Job, Supported};
 use crate::client::{Client, Local};
+use crate::commands::stderr;
+use crate::settings::SessionFile;
 
 fn model<C: Supported>() -> Client {
     let link = (C::control().connect)(None, C::DEFAULT).unwrap();
     let settings = crate::settings::Settings::complete(C::DEFAULT);
-    let local = Local::new(link, settings, Default::default());
+    let local = Local::new(link, settings, SessionFile::unnamed(&stderr()).into());
     Client::local(local, "model".into())
 }
 
@@ -88,7 +90,8 @@ fn a_panic_gives_back_the_terminal_and_ends_the_hazard() {
     if env::var_os(INSIDE).is_some() {
         let mut client = model::<Settings>();
         client.set("service_mode", 1, true).unwrap();
-        return super::run_with(|| Ok(client), |_, _, _| panic!("in the view")).unwrap();
+        return super::run_with(|_| Ok(client), |_, _, _| panic!("in the view"), &stderr())
+            .unwrap();
     }
     let (mut pty, pts) = pty_process::blocking::open().unwrap();
     pty.resize(pty_process::Size::new(24, 80)).unwrap();

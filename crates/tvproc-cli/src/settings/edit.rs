@@ -6,7 +6,8 @@ use tvproc_core::{AcceptHazard, Board, Field, Refused, Socket, Standard, Standar
 use super::Settings;
 use super::field::{self, Value};
 use crate::chips::Supported;
-use crate::terminal::{self, list, nearest, quoted};
+use crate::notes::Notes;
+use crate::wording::{list, nearest, quoted};
 
 type Assignment<C> = (&'static Field<C>, u16);
 
@@ -62,31 +63,32 @@ impl<C: Supported> Settings<C> {
         &mut self,
         standard: Option<Standard>,
         assignments: &[String],
+        notes: &Notes,
     ) -> Result<()> {
         let assignments = parse(assignments)?;
         if let Some(standard) = standard {
             // An assignment may lift what stands in the standard's way.
-            self.select(standard).or_else(|_| {
-                self.assign(&assignments)?;
-                self.select(standard)
+            self.select(standard, notes).or_else(|_| {
+                self.assign(&assignments, notes)?;
+                self.select(standard, notes)
             })?;
         }
-        self.assign(&assignments)?;
+        self.assign(&assignments, notes)?;
         if let Some(standard) = standard.filter(|&it| self.values.standard() != Some(it)) {
             let text = format_args!("the fields that you named override part of {standard}");
-            terminal::message("note", text);
+            notes.note(text);
         }
         Ok(())
     }
 
-    fn select(&mut self, standard: Standard) -> Result<()> {
+    fn select(&mut self, standard: Standard, notes: &Notes) -> Result<()> {
         // A field that comes out the same whatever the missing bits were is no longer missing.
         let mut opposite = self.values;
         let bytes = opposite.bytes_mut(AcceptHazard).iter_mut();
         (bytes.zip(self.missing.bytes())).for_each(|(byte, missing)| *byte ^= missing);
         let mut selected = self.values;
         if let Some(assumption) = select(&mut selected, standard)? {
-            terminal::message("note", assumption);
+            notes.note(assumption);
         }
         if select(&mut opposite, standard).is_ok() {
             for field in field::stored::<C>().filter(|it| it.get(&opposite) == it.get(&selected)) {
@@ -97,7 +99,7 @@ impl<C: Supported> Settings<C> {
         Ok(())
     }
 
-    fn assign(&mut self, assignments: &[Assignment<C>]) -> Result<()> {
+    fn assign(&mut self, assignments: &[Assignment<C>], notes: &Notes) -> Result<()> {
         let values = solve(self.values, assignments)?;
         let named: Vec<_> = assignments
             .iter()
@@ -109,7 +111,7 @@ impl<C: Supported> Settings<C> {
                 field::place(field, &mut self.missing, 0);
             } else if code != field.get(&self.values) {
                 let value = Value::known(code).shown(field);
-                terminal::message("note", format_args!("{name} follows, and becomes {value}"));
+                notes.note(format_args!("{name} follows, and becomes {value}"));
             }
         }
         self.update(values);

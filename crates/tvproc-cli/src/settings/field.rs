@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use tvproc_core::{AcceptHazard, Field};
 
 use crate::chips::Supported;
-use crate::terminal::{list, nearest, quoted};
+use crate::wording::{list, nearest, quoted};
 
 /// A field's code, of which a capture may have shown only some bits.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -13,7 +13,7 @@ pub(crate) use self::read::File;
 pub(crate) use self::save::Target;
 pub(crate) use self::session_file::{SessionFile, warn_of_defaults};
 use crate::chips::Supported;
-use crate::terminal::list;
+use crate::wording::list;
 
 /// The version of the file format. `docs/reference/settings-files.md` describes it.
 const VERSION: i64 = 1;

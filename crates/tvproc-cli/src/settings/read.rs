@@ -12,7 +12,8 @@ use super::field::{self, Value};
 use super::{Settings, VERSION, unassigned_masks};
 use crate::chips::{ChipName, Supported};
 use crate::files::text::{self, Form};
-use crate::terminal::{self, list, nearest, quoted};
+use crate::notes::Notes;
+use crate::wording::{list, nearest, quoted};
 
 /// The keys that are not fields.
 const KEYS: [&str; 4] = ["version", "chip", "missing", "unassigned"];
@@ -55,14 +56,14 @@ impl File {
         self.header().with_context(|| self.name())
     }
 
-    pub(crate) fn settings<C: Supported>(&self) -> Result<Settings<C>> {
+    pub(crate) fn settings<C: Supported>(&self, notes: &Notes) -> Result<Settings<C>> {
         let (chip, name) = (self.chip()?, self.name());
         ensure!(
             chip.as_str() == C::NAME,
             "{name} holds settings for the {chip}, not the {}",
             C::NAME
         );
-        self.body().context(name)
+        self.body(notes).context(name)
     }
 
     pub(crate) fn name(&self) -> String {
@@ -96,7 +97,7 @@ impl File {
         })
     }
 
-    fn body<C: Supported>(&self) -> Result<Settings<C>> {
+    fn body<C: Supported>(&self, notes: &Notes) -> Result<Settings<C>> {
         let mut settings = Settings::<C>::empty();
         let mut given = Vec::<(&Field<C>, Value)>::new();
         self.each(self.document.as_table(), |key, item| {
@@ -115,7 +116,7 @@ impl File {
             settings.put(field, value);
         }
         for (field, value) in derived {
-            self.put_derived(&mut settings, field, value.code)?;
+            self.put_derived(&mut settings, field, value.code, notes)?;
         }
         if let Some(item) = self.document.get("unassigned") {
             let cause = || anyhow!("write unassigned bits as `unassigned.0x04 = 0x40`");
@@ -130,7 +131,8 @@ impl File {
         }
         settings.settle();
         if let Some(item) = self.document.get("missing") {
-            (self.check_missing(&settings, item)).map_err(|cause| self.at(item.span(), cause))?;
+            (self.check_missing(&settings, item, notes))
+                .map_err(|cause| self.at(item.span(), cause))?;
         }
         Ok(settings)
     }
@@ -141,6 +143,7 @@ impl File {
         settings: &mut Settings<C>,
         derived: &'static Field<C>,
         code: u16,
+        notes: &Notes,
     ) -> Result<()> {
         let mut values = settings.values;
         derived.set(&mut values, code)?;
@@ -149,14 +152,19 @@ impl File {
             if old != new && !old.is_absent(part) {
                 let (file, name, part) = (self.name(), derived.name(), part.name());
                 let text = format_args!("{file}: {name} = {code} overrides {part}");
-                terminal::message("note", text);
+                notes.note(text);
             }
             settings.put(part, new);
         }
         Ok(())
     }
 
-    fn check_missing<C: Supported>(&self, settings: &Settings<C>, item: &Item) -> Result<()> {
+    fn check_missing<C: Supported>(
+        &self,
+        settings: &Settings<C>,
+        item: &Item,
+        notes: &Notes,
+    ) -> Result<()> {
         let listed = (item.as_array()).context("list missing registers as `missing = [0x04]`")?;
         let mut given = Vec::new();
         for entry in listed {
@@ -168,7 +176,7 @@ impl File {
             let text = format_args!(
                 "{file}: `missing` lists {given}, but the fields are given and are used"
             );
-            terminal::message("note", text);
+            notes.note(text);
         }
         Ok(())
     }

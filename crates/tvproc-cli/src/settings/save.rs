@@ -11,7 +11,8 @@ use super::{File, Settings, VERSION, read};
 use crate::chips::Supported;
 use crate::files::PendingFile;
 use crate::files::text::Form;
-use crate::terminal;
+use crate::notes::Notes;
+use crate::wording::list;
 
 const MISSING: &str = "\
 # These registers are not fully known. Add the fields that are left out, or capture again.
@@ -22,27 +23,29 @@ pub(crate) struct Target<C> {
     path: PathBuf,
     document: DocumentMut,
     form: Form,
+    notes: Notes,
     /// What the file holds now.
     pub(crate) before: Settings<C>,
 }
 
 impl<C: Supported> Target<C> {
-    pub(crate) fn open(path: &Path) -> Result<Self> {
+    pub(crate) fn open(path: &Path, notes: &Notes) -> Result<Self> {
         let mut target = Self {
             path: path.into(),
             document: DocumentMut::new(),
             form: Form::default(),
+            notes: notes.clone(),
             before: Settings::empty(),
         };
         if path.exists() {
             target.read().context("refusing to overwrite")?;
         }
         if target.document.is_empty() {
-            let notes = text(Some(target.document.trailing())).trim_end();
-            let notes: String = notes.lines().flat_map(|line| [line, "\n"]).collect();
+            let kept = text(Some(target.document.trailing())).trim_end();
+            let kept: String = kept.lines().flat_map(|line| [line, "\n"]).collect();
             let name = C::NAME;
             target.document = format!(
-                "{notes}# `tvproc fields {name}` explains the fields.\nversion = {VERSION}\nchip = \"{name}\"\n"
+                "{kept}# `tvproc fields {name}` explains the fields.\nversion = {VERSION}\nchip = \"{name}\"\n"
             )
             .parse()?;
         }
@@ -55,7 +58,7 @@ impl<C: Supported> Target<C> {
         ensure!(path.is_file(), "{} is not a regular file", path.display());
         let file = File::open(path)?;
         if !file.document.is_empty() {
-            self.before = file.settings()?;
+            self.before = file.settings(&self.notes)?;
         }
         (self.form, self.document) = (file.form, file.document.into_mut());
         Ok(())
@@ -65,9 +68,10 @@ impl<C: Supported> Target<C> {
     pub(crate) fn stage(mut self, settings: &Settings<C>) -> Result<PendingFile> {
         let merged = settings.or(&self.before);
         let kept = field::stored::<C>().filter(|it| merged.get(it) != settings.get(it));
-        let (path, kept) = (self.path.display(), terminal::list(kept.map(Field::name)));
+        let (path, kept) = (self.path.display(), list(kept.map(Field::name)));
         if !kept.is_empty() {
-            terminal::message("note", format_args!("{path} keeps its earlier {kept}"));
+            self.notes
+                .note(format_args!("{path} keeps its earlier {kept}"));
         }
         let is_new = self.document.len() == 2;
         self.write_missing(&merged)?;

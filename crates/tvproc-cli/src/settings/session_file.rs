@@ -8,17 +8,26 @@ use tvproc_service::Saved;
 
 use super::{Settings, Target, field};
 use crate::chips::Supported;
-use crate::terminal;
+use crate::notes::Notes;
 
-#[derive(Default)]
 pub(crate) struct SessionFile {
     /// The user may name it during the session.
     pub(crate) path: RefCell<Option<PathBuf>>,
     /// Whether the session began with the defaults, and not with a file's or a device's settings.
     pub(crate) from_defaults: bool,
+    pub(crate) notes: Notes,
 }
 
 impl SessionFile {
+    /// A session that has no file yet.
+    pub(crate) fn unnamed(notes: &Notes) -> Self {
+        Self {
+            path: RefCell::new(None),
+            from_defaults: false,
+            notes: notes.clone(),
+        }
+    }
+
     /// Saves `values` without their momentary hazards. A field that `known` lacks is left out,
     /// unless `values` has changed it.
     pub(crate) fn save<C: Supported>(
@@ -30,12 +39,12 @@ impl SessionFile {
         let path = (path.as_ref()).context("start the console with --save or --settings")?;
         values.clear_momentary_hazards();
         known.update(values);
-        let target = Target::<C>::open(path)?;
+        let target = Target::<C>::open(path, &self.notes)?;
         if target.before.changes(&known).is_empty() {
             return Ok(Saved::Unchanged);
         }
         if self.from_defaults {
-            warn_of_defaults(path, &target.before, &known);
+            warn_of_defaults(path, &target.before, &known, &self.notes);
         }
         target.stage(&known)?.commit()?;
         Ok(Saved::Written)
@@ -43,7 +52,12 @@ impl SessionFile {
 }
 
 /// Lists the values of a file that defaults replace, since a forgotten `--settings` looks like this.
-pub(crate) fn warn_of_defaults<C: Supported>(path: &Path, old: &Settings<C>, new: &Settings<C>) {
+pub(crate) fn warn_of_defaults<C: Supported>(
+    path: &Path,
+    old: &Settings<C>,
+    new: &Settings<C>,
+    notes: &Notes,
+) {
     let lost = field::stored::<C>().filter(|field| {
         let (old, new) = (old.get(field), new.get(field));
         old != new && !old.is_absent(field) && new.code == field.default_code()
@@ -54,6 +68,6 @@ pub(crate) fn warn_of_defaults<C: Supported>(path: &Path, old: &Settings<C>, new
         let path = path.display();
         let text =
             format_args!("without --settings, defaults replace these values of {path}: {lost}");
-        terminal::message("warning", text);
+        notes.warn(text);
     }
 }

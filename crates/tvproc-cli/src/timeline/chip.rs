@@ -9,8 +9,9 @@ use super::device::{Device, Oddity};
 use super::printer::Printer;
 use crate::chips::Supported;
 use crate::drivers::Status;
+use crate::notes::Notes;
 use crate::settings::{Settings, field, unassigned_masks};
-use crate::terminal::{self, list};
+use crate::wording::list;
 
 pub(crate) struct Chip<'a, C: 'static> {
     protocol: &'a Protocol,
@@ -90,7 +91,7 @@ impl<'a, C: Supported> Chip<'a, C> {
     }
 
     /// Tells the user what the settings lack.
-    pub(crate) fn warn(&self) {
+    pub(crate) fn warn(&self, notes: &Notes) {
         if self.undefined > 0 {
             let text = format_args!(
                 "frames with bytes that the {}'s datasheet gives no meaning: {}; those bytes are \
@@ -98,14 +99,11 @@ impl<'a, C: Supported> Chip<'a, C> {
                 C::NAME,
                 self.undefined
             );
-            terminal::message("warning", text);
+            notes.warn(text);
         }
         if let Some(gaps) = self.settings.gaps() {
             let since = self.since();
-            terminal::message(
-                "warning",
-                format_args!("the capture never showed {gaps}{since}"),
-            );
+            notes.warn(format_args!("the capture never showed {gaps}{since}"));
         }
     }
 

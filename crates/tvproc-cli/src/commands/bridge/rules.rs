@@ -7,8 +7,9 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use tvproc_bridge::{ACTIONS, ParseError, Rule, Rules};
 use tvproc_core::{Field, Registers};
 
+use crate::commands::stderr;
 use crate::files::text;
-use crate::terminal::{list, message, nearest, quoted};
+use crate::wording::{list, nearest, quoted};
 
 /// Every `--rule` and `--rules`. A derived parser would lose the order between the two.
 #[derive(Debug)]
@@ -72,7 +73,7 @@ impl Sources {
 fn add_file<C: Registers>(rules: &mut Rules<C>, path: &Path) -> Result<()> {
     let (text, _) = text::read(path)?;
     if text.lines().all(|line| rule_in(line).is_empty()) {
-        message("warning", format_args!("{} holds no rules", path.display()));
+        stderr().warn(format_args!("{} holds no rules", path.display()));
     }
     for (number, line) in (1..).zip(text.lines()) {
         let rule = rule_in(line);

@@ -5,8 +5,9 @@ use tvproc_capture::{Capture, End, Entry, Frame};
 use tvproc_core::Protocol;
 
 use crate::chips::ChipName;
-use crate::terminal::{self, list};
+use crate::commands::stderr;
 use crate::timeline::contradiction;
+use crate::wording::list;
 
 /// Shows every frame to `visit`, and goes back to the first.
 fn scan(capture: &mut Capture, mut visit: impl FnMut(&Frame)) -> Result<()> {
@@ -57,7 +58,7 @@ pub(super) fn identify(capture: &mut Capture, known: &[u8]) -> Result<ChipName> 
             for other in subsets {
                 let text =
                     format_args!("{at} is read as an {chip}; for an {other}, use --chip {other}");
-                terminal::message("note", text);
+                stderr().note(text);
             }
             Ok(chip)
         }

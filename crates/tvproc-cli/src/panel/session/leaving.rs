@@ -3,14 +3,15 @@
 use anyhow::{Result, bail, ensure};
 
 use super::Session;
+use crate::notes::Notes;
 use crate::panel::rules::Slot;
-use crate::terminal::{self, list};
+use crate::wording::list;
 
 impl Session {
     /// Turns momentary hazards off, brings back the edited picture, and says so.
     ///
     /// It returns what the user must see to.
-    pub(in crate::panel) fn leave(&mut self) -> Vec<String> {
+    pub(in crate::panel) fn leave(&mut self, notes: &Notes) -> Vec<String> {
         let mut troubles = Vec::new();
         // A lost set takes two steps to find. Whatever fails here is told below.
         self.set.seek();
@@ -20,7 +21,7 @@ impl Session {
             let field = self.set.fields[index].clone();
             let hazard = format!("{} = {}", field.name, field.hazardous_value());
             match self.end_hazard(index) {
-                Ok(()) => note(&format!("{hazard} was undone")),
+                Ok(()) => notes.note(format!("{hazard} was undone")),
                 Err(error) => troubles.push(format!(
                     "THE SET MAY STILL HAVE {hazard} ({error:#}); look, and if so switch it off"
                 )),
@@ -28,16 +29,16 @@ impl Session {
         }
         if self.is_flipped() {
             match self.unflip() {
-                Ok(()) => note("the edited picture is back"),
+                Ok(()) => notes.note("the edited picture is back"),
                 Err(_) => troubles.push("the set may show the original picture".into()),
             }
         }
         if let Some(news) = self.news.take() {
-            note(&news);
+            notes.note(news);
         }
         let unsaved = self.unsaved();
         if !unsaved.is_empty() {
-            note(&format!("not saved: {}", list(unsaved)));
+            notes.note(format!("not saved: {}", list(unsaved)));
         }
         match (self.set.lost(), &self.set.status.fault) {
             (Some(cause), _) => troubles.push(format!("no contact with the set: {cause}")),
@@ -63,8 +64,4 @@ impl Session {
             None => Ok(()),
         }
     }
-}
-
-fn note(text: &str) {
-    terminal::message("note", text);
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use super::history::{Cause, Fields, History, Memory, State};
 use super::set::ConnectedSet;
 use crate::client::Client;
-use crate::terminal::list;
+use crate::wording::list;
 
 pub(super) struct Session {
     pub(super) set: ConnectedSet,

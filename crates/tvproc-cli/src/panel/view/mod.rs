@@ -13,7 +13,7 @@ use self::text::{DANGER, EDITED, FAINT, PLAIN, STRONG, span, wrap};
 use super::model::{Consent, Focus, Notice, Panel, WORD};
 use super::rules;
 use crate::client::Status;
-use crate::terminal::{list, printable};
+use crate::wording::{list, printable};
 
 // Each entry is a key and what it does, with two spaces between entries.
 const KEYS: &str = "←→ step  <> leap  0-9 type  / find  u undo  Space flip  s save  q quit  ? help";

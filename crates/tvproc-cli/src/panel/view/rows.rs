@@ -11,7 +11,7 @@ use crate::client::FieldInfo;
 use crate::panel::history::State;
 use crate::panel::model::Panel;
 use crate::panel::rules;
-use crate::terminal::list;
+use crate::wording::list;
 
 /// The widths of a row's parts.
 struct Columns {

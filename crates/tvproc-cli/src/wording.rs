@@ -1,59 +1,6 @@
-//! Messages for the user, and the guard between a file's text and the terminal.
+//! Pieces of messages, and the guard between a file's text and the terminal.
 
-use std::cell::RefCell;
 use std::fmt::Display;
-use std::io::{self, Write};
-
-thread_local! {
-    static HELD: RefCell<Option<Held>> = const { RefCell::new(None) };
-}
-
-#[derive(Default)]
-struct Held {
-    lines: Vec<String>,
-    shown: usize,
-}
-
-/// Writes `label: text` to stderr as one printable line, now or when a [`Hold`] ends.
-pub(crate) fn message(label: &str, text: impl Display) {
-    let line = format!("{label}: {}", printable(&text.to_string()));
-    HELD.with_borrow_mut(|held| match held {
-        Some(held) => held.lines.push(line),
-        None => print(&line),
-    });
-}
-
-fn print(line: &str) {
-    // With stderr gone there is nowhere left to complain.
-    let _ = writeln!(io::stderr(), "{line}");
-}
-
-/// Keeps messages off a full screen while it lives.
-pub(crate) struct Hold(());
-
-impl Hold {
-    pub(crate) fn begin() -> Self {
-        HELD.set(Some(Held::default()));
-        Self(())
-    }
-
-    /// The messages since the last call.
-    pub(crate) fn fresh(&self) -> Vec<String> {
-        HELD.with_borrow_mut(|held| {
-            let held = held.get_or_insert_default();
-            let fresh = held.lines[held.shown..].to_vec();
-            held.shown = held.lines.len();
-            fresh
-        })
-    }
-}
-
-impl Drop for Hold {
-    fn drop(&mut self) {
-        let held = HELD.take().unwrap_or_default();
-        held.lines.iter().for_each(|line| print(line));
-    }
-}
 
 /// Spells out control codes and the invisible characters that reorder text.
 pub(crate) fn printable(text: &str) -> String {
