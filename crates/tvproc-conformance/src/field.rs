@@ -49,7 +49,7 @@ pub fn field_among<C: Registers, T: Copy + PartialEq + Debug>(
         assert_eq!(get(sent), value);
         let field = C::field(name).unwrap();
         (field.force(&mut settings, field.get(sent), AcceptHazard)).unwrap();
-        assert_eq!(settings, *sent);
+        assert_eq!(settings.bytes(), sent.bytes());
     }
 }
 

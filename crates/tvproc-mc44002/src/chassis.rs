@@ -9,32 +9,60 @@ use crate::{ColourSource, HorizontalDrive, LineRate, Lines, SettingsOf, Vertical
 
 /// # What belongs to the chassis
 ///
-/// The line rate, the field doubling and the board must match the hardware. Settings remember which of
-/// the three somebody *chose*, though that takes no part in equality and is not stored:
+/// A chassis is built for one line rate, and another rate can destroy it. So assigning
+/// [`DEFAULT`](Self::DEFAULT) to a driver leaves a doubled line rate as it is. To lower the rate, call
+/// [`set_line_rate`](Self::set_line_rate) on the driver's own settings:
 ///
-/// | Chosen by | Line rate and field doubling | Board |
-/// |---|---|---|
-/// | Its setter | With [`AcceptHazard`] | [`set_board`](ColourStandard::set_board) |
-/// | A stored record, an exported constant, or other raw access with [`AcceptHazard`] | Yes | No |
-/// | [`DEFAULT`](Self::DEFAULT) | No | No |
+/// ```
+/// use tvproc_mc44002::{AcceptHazard, LineRate, Mc44002, Settings};
 ///
-/// Whatever the edit, a driver or a supervisor keeps to these rules:
+/// # let i2c = ();
+/// let mut tv = Mc44002::new(i2c);
+/// tv.stage(|s| s.set_line_rate(LineRate::Double, AcceptHazard));
 ///
-/// - What the new settings leave unchosen stays as it was. But a record of `DEFAULT` itself
-///   chooses the normal rates when it is loaded, so use [`reset`](ColourStandard::reset) for a
-///   factory reset.
+/// tv.stage(|s| *s = Settings::DEFAULT);
+/// assert_eq!(tv.settings().line_rate(), LineRate::Double);
+///
+/// tv.stage(|s| s.set_line_rate(LineRate::Normal, AcceptHazard));
+/// assert_eq!(*tv.settings(), Settings::DEFAULT);
+/// ```
+///
+/// Field doubling and the [board](ColourStandard::set_board) are kept in the same way. Their defaults
+/// are off, and [`Board::DUAL`](crate::Board::DUAL). The supervisor follows the same rules as the driver.
+///
+/// | What you do to a doubled chassis | Its rate afterwards |
+/// |---|---|
+/// | Assign settings that were never doubled: `DEFAULT`, an exported constant, or a record that was loaded into one of these | Still doubled |
+/// | Call [`reset`](ColourStandard::reset) | Still doubled |
+/// | Call the setter on its settings | Normal |
+/// | Load a record at the normal rate straight into its settings, or make another raw write with [`AcceptHazard`] | Normal |
+/// | Do one of the last two to a copy of its settings, and assign the copy | Normal |
+///
+/// The setter has nothing to lower in settings that are at the normal rate already. So to assign new
+/// settings and lower the rate, make two edits.
+///
+/// Whatever the edit, these rules hold too:
+///
 /// - The line rate and the field doubling never change under a running drive. The supervisor keeps
-///   the new one for the next start. The plain driver **stops the drive** first, and leaves it off.
-/// - A crystal that the board lacks gives way to the most common standard that it supports.
-/// - With field doubling on, 525 lines give way to 625, and NTSC to such a standard.
+///   the new value for the next start. The plain driver **stops the drive** first, and leaves it off.
+/// - If the settings select a crystal that the board lacks, the chip gets the most common standard
+///   that the board supports.
+/// - The chip cannot scan at 120 Hz. With field doubling on, it gets 625 lines in place of 525, and
+///   the most common 50 Hz standard in place of NTSC.
 ///
-/// As their equality leaves something out, settings cannot be a pattern. Write `s == Settings::DEFAULT`
-/// in place of `matches!(s, Settings::DEFAULT)`.
+/// ## Comparing settings
+///
+/// Equal settings always behave alike. A copy that you have lowered can lower a chassis, so it is not
+/// equal to settings that were never doubled. The same goes for a board that you set back to
+/// `Board::DUAL`, and for doubled settings that have lent their [`bytes_mut`](crate::Chip::bytes_mut).
+/// The difference ends when a driver takes the settings, or at the supervisor's next call. To compare
+/// only the registers, compare [`bytes`](crate::Chip::bytes).
 impl<P: Part> SettingsOf<P> {
     /// Sets [`line_rate`](Self::line_rate), which is **hazardous**.
     pub fn set_line_rate(&mut self, value: LineRate, _: AcceptHazard) {
+        self.before_change();
         self.put_line_rate(value);
-        self.chosen.line_rate = true;
+        self.after_change();
     }
 
     /// Sets [`field_doubling`](Self::field_doubling), which is **hazardous**.
@@ -43,9 +71,11 @@ impl<P: Part> SettingsOf<P> {
     ///
     /// [`Refused::Conflict`] with NTSC or 525 lines: the chip cannot scan at 120 Hz.
     pub fn set_field_doubling(&mut self, value: Switch, _: AcceptHazard) -> Result<(), Refused> {
-        self.unless_120_hz(|next| next.put_field_doubling(value))?;
-        self.chosen.field_doubling = true;
-        Ok(())
+        self.unless_120_hz(|next| {
+            next.before_change();
+            next.put_field_doubling(value);
+            next.after_change();
+        })
     }
 
     /// Makes `edit`, unless the result has field doubling together with any sign of 60 Hz.
@@ -62,29 +92,7 @@ impl<P: Part> SettingsOf<P> {
         Ok(())
     }
 
-    /// Notes that the byte `index` was written whole, with the token.
-    pub(crate) const fn note_raw(&mut self, index: usize) {
-        self.chosen.line_rate |= index == bits::line_rate::INDEX;
-        self.chosen.field_doubling |= index == bits::field_doubling::INDEX;
-    }
-
-    /// Takes from `before` whatever these settings leave unchosen.
-    pub(crate) fn inherit(&mut self, before: &Self) {
-        if !self.chosen.line_rate {
-            self.put_line_rate(before.line_rate());
-            self.chosen.line_rate = before.chosen.line_rate;
-        }
-        if !self.chosen.field_doubling {
-            self.put_field_doubling(before.field_doubling());
-            self.chosen.field_doubling = before.chosen.field_doubling;
-        }
-        if !self.chosen.board {
-            self.board = before.board;
-            self.chosen.board = before.chosen.board;
-        }
-    }
-
-    /// Makes settings that follow `before` keep to the rules above.
+    /// Applies the rules above to settings that replace `before`.
     pub(crate) fn protect_chassis(&mut self, before: &Self) {
         self.inherit(before);
 

@@ -67,9 +67,9 @@
 #![cfg_attr(not(test), no_std)]
 
 mod chassis;
-mod chosen;
 mod command;
 pub mod part;
+mod reverted;
 mod rules;
 mod settings;
 mod standard;

@@ -7,8 +7,8 @@ use tvproc_core::{
     impl_controls, register_map,
 };
 
-use crate::chosen::Chosen;
 use crate::part::Part;
+use crate::reverted::Reverted;
 use crate::status::{self, Status};
 use crate::values::*;
 
@@ -22,10 +22,10 @@ register_map! {
     /// [`Mc44007Settings`](crate::Mc44007Settings).
     pub struct SettingsOf<P: Part> {
         pub(crate) board: Board = Board::DUAL,
-        pub(crate) chosen: Chosen = Chosen::NOTHING,
+        pub(crate) reverted: Reverted = Reverted::NOTHING,
         part: PhantomData<P> = PhantomData,
     }
-    name = P::NAME, on_raw = note_raw;
+    name = P::NAME, around_raw = [before_change, after_change];
 
     registers {
         0x77 = 0xD3 {

@@ -67,8 +67,7 @@ impl<P: Part> ColourStandard for SettingsOf<P> {
             return Err(Refused::Conflict(rule));
         }
         let mut next = *self;
-        next.board = board;
-        next.chosen.board = true;
+        next.put_board(board);
         fall_back_to_supported(&mut next);
         if next.standard().is_none() {
             return Err(NO_120_HZ);

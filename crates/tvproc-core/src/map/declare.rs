@@ -91,6 +91,11 @@
 /// `const fn note_raw(&mut self, index: usize)` is called for each byte that is handed out or
 /// written with the token: by `from_bytes`, `bytes_mut`, `force_byte` and `force_register`.
 ///
+/// `around_raw = [before, after]` comes next, for members that must know what such a write changed.
+/// Both are a `fn(&mut self)`. They are called around `force_byte`, `force_register`, and the
+/// [`put`](crate::RawField::put) of a field that has a hazard. `bytes_mut` calls only `before`,
+/// since it returns before the write is made.
+///
 /// Your crate, and only yours, can use these:
 ///
 /// | Item | Meaning |
@@ -106,7 +111,8 @@ macro_rules! register_map {
         $vis:vis struct $settings:ident $(<$parameter:ident: $bound:path>)?
         $({ $($member_vis:vis $member:ident: $member_type:ty = $initial:expr),* $(,)? })?
         $(;)?
-        name = $name:expr $(, on_raw = $on_raw:ident)?;
+        name = $name:expr $(, on_raw = $on_raw:ident)?
+        $(, around_raw = [$before_raw:ident, $after_raw:ident])?;
 
         $rows:ident { $($sub:literal = $default:literal { $(
             $(_: $gap:tt)?
@@ -163,6 +169,7 @@ macro_rules! register_map {
             bytes { $($default)+ }
             members { $($($member = $initial,)*)? }
             on_raw { $($on_raw)? }
+            around_raw { $($before_raw $after_raw)? }
             stored {
                 $($($(
                     $(#[$($attribute)+])*

@@ -64,6 +64,7 @@ macro_rules! __fields {
         bytes { $($default:literal)+ }
         members { $($member:ident = $initial:expr,)* }
         on_raw { $($on_raw:ident)? }
+        around_raw { $($before_raw:ident $after_raw:ident)? }
         stored { $(
             $(#[doc = $doc:literal])*
             $(#[hazard($kind:ident, $hazardous:path)])?
@@ -108,6 +109,13 @@ macro_rules! __fields {
                 let mut settings = Self { bytes, $($member: $initial),* };
                 settings.note_all_raw();
                 settings
+            }
+
+            #[inline]
+            fn __write_raw(&mut self, write: impl FnOnce(&mut Self)) {
+                $(self.$before_raw();)?
+                write(self);
+                $(self.$after_raw();)?
             }
 
             const fn note_all_raw(&mut self) {
@@ -169,7 +177,9 @@ macro_rules! __fields {
                     acts_as: $crate::map::__private::acts_as::<$type>,
                 },
                 is_cutoff: false,
-                put: |s, code| s.[<put_raw_ $field>]($crate::__fields!(@convert $type, code)),
+                put: |s, code| $crate::__fields!(@put [$($kind)?] s, |s: &mut Self| {
+                    s.[<put_raw_ $field>]($crate::__fields!(@convert $type, code));
+                }),
             })+
             $($crate::__fields!(@computed $cutoff: $cutoff_type = [$section $code], true);)*
             $($crate::__fields!(@computed $derived: $derived_type = [$($source)+], false);)*
@@ -209,15 +219,19 @@ macro_rules! __fields {
             #[inline]
             fn bytes_mut(&mut self, _: $crate::AcceptHazard) -> &mut [u8] {
                 self.note_all_raw();
+                $(self.$before_raw();)?
                 &mut self.bytes
             }
 
-            fn put_byte(&mut self, index: usize, value: u8, _accept: Option<$crate::AcceptHazard>) {
-                if let Some(byte) = self.bytes.get_mut(index) {
-                    *byte = value;
-                    $(if _accept.is_some() {
-                        self.$on_raw(index);
-                    })?
+            fn put_byte(&mut self, index: usize, value: u8, accept: Option<$crate::AcceptHazard>) {
+                if index >= self.bytes.len() {
+                    return;
+                }
+                if accept.is_some() {
+                    self.__write_raw(|s| s.bytes[index] = value);
+                    $(self.$on_raw(index);)?
+                } else {
+                    self.bytes[index] = value;
                 }
             }
 
@@ -271,6 +285,10 @@ macro_rules! __fields {
     };
 
     (@or $first:expr $(, $otherwise:expr)?) => { $first };
+
+    // Only a field with a hazard pays for `around_raw`.
+    (@put [] $settings:ident, $write:expr) => { ($write)($settings) };
+    (@put [$kind:ident] $settings:ident, $write:expr) => { $settings.__write_raw($write) };
 
     // From bits to a code, or back. The two differ only in a signed field.
     (@convert $type:ty, $value:expr) => { <$type as $crate::map::Value>::SCALE.convert($value) };

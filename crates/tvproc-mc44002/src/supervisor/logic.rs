@@ -15,6 +15,7 @@ use super::report::{Facts, News};
 use super::timebase::{Signal, Timebase};
 use super::window::{Tick, Window};
 use crate::part::Part;
+use crate::reverted::Reverted;
 use crate::settings::DRIVE;
 use crate::{Command, HorizontalDrive, SettingsOf, Status};
 
@@ -76,7 +77,8 @@ pub(super) struct Logic<P: Part> {
 }
 
 impl<P: Part> Logic<P> {
-    pub(super) const fn new(wanted: SettingsOf<P>) -> Self {
+    pub(super) const fn new(mut wanted: SettingsOf<P>) -> Self {
+        wanted.reverted = Reverted::NOTHING;
         Self {
             config: Config::DEFAULT,
             power: Power::NEW,
@@ -95,13 +97,14 @@ impl<P: Part> Logic<P> {
         }
     }
 
-    /// Gives the user's settings back what was chosen for the chassis, if the last edit lost it.
+    /// Puts the chassis's rates and board back into the user's settings, if an assignment lost them.
     pub(super) fn keep_choices(&mut self) {
         self.wanted.inherit(&self.earlier);
         self.earlier = self.wanted;
     }
 
-    /// The user's settings, unless the last edit lost a chosen rate: those must never be stored.
+    /// The user's settings. If an assignment has just lost a doubled rate, the earlier ones instead:
+    /// a record of the wrong rate would start the set at it.
     pub(super) fn safe_to_store(&self) -> &SettingsOf<P> {
         let mut kept = self.wanted;
         kept.inherit(&self.earlier);
@@ -191,6 +194,8 @@ impl<P: Part> Logic<P> {
         settings.put_horizontal_drive(drive);
         settings.put_line_rate(line_rate);
         settings.put_field_doubling(doubling);
+        // `keep_choices` has settled the rates and the board, so the driver must take them as they are.
+        settings.reverted = Reverted::ALL;
     }
 
     fn fill_window(&mut self, call: &mut Call, tick: Tick) -> Job {

@@ -153,12 +153,13 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
 
     /// The user's settings: the ones to show and to store.
     ///
-    /// The supervisor changes them in one case only. After an assignment that left the line rate, the
-    /// field doubling or the board [unchosen](SettingsOf#what-belongs-to-the-chassis), the next call
-    /// of [`poll`](Self::poll) or [`settings_mut`](Self::settings_mut) puts the chosen ones back.
-    /// Until then, if a rate was lost, this gives the settings from before the assignment, since a
-    /// record of the wrong rate would start the set at it. A factory
-    /// [`reset`](crate::ColourStandard::reset) has no such gap.
+    /// The supervisor changes them in one case only. Assigning whole settings, such as `DEFAULT`, can
+    /// lose [the line rate, the field doubling or the board](SettingsOf#what-belongs-to-the-chassis).
+    /// The next call of [`poll`](Self::poll) or [`settings_mut`](Self::settings_mut) puts those back.
+    ///
+    /// A record of the wrong rate would start the set at that rate. So while a rate is lost, this
+    /// gives the settings from before the assignment. A factory
+    /// [`reset`](crate::ColourStandard::reset) loses nothing, and shows here at once.
     pub fn settings(&self) -> &SettingsOf<P> {
         self.logic.safe_to_store()
     }

@@ -68,7 +68,7 @@ fn settings_that_chose_nothing_overrule_nothing() {
 }
 
 #[test]
-fn each_way_to_choose_takes_effect_and_chooses_nothing_else() {
+fn each_way_to_lower_takes_effect_and_lowers_nothing_else() {
     let edits: [(Edit, &[u16]); 8] = [
         (
             |s| s.set_line_rate(LineRate::Normal, AcceptHazard),
@@ -85,21 +85,31 @@ fn each_way_to_choose_takes_effect_and_chooses_nothing_else() {
             &[0x85A0],
         ),
         (
+            |s| Settings::LINE_RATE_FIELD.raw().put(s, 0, AcceptHazard),
+            &[0x85A0],
+        ),
+        (
             |s| s.set_field_doubling(Switch::Off, AcceptHazard).unwrap(),
             &[0x77D3],
         ),
         (|s| forced(s, 0x77D3).unwrap(), &[0x77D3]),
         (|s| load(s, Settings::DEFAULT), &[0x77D3, 0x85A0]),
-        (|s| *s = exported(Settings::DEFAULT), &[0x77D3, 0x85A0]),
         (|s| s.set_board(Board::PAL).unwrap(), &[]),
     ];
     for (edit, frames) in edits {
         let mut bench = Bench::loaded(doubled());
-        bench.sends(frames, |s| *s = edited(edit));
+        bench.sends(frames, edit);
         assert_eq!(bench.tv.settings().board(), Board::PAL);
+
+        let mut copy = doubled();
+        edit(&mut copy);
+        Bench::loaded(doubled()).sends(frames, |s| *s = copy);
+
+        // On the defaults the edit lowers nothing.
+        Bench::loaded(doubled()).sends(&[], |s| *s = edited(edit));
     }
     let mut bench = Bench::loaded(doubled());
-    bench.sends(&[], |s| *s = edited(|s| s.set_board(Board::DUAL).unwrap()));
+    bench.sends(&[], |s| s.set_board(Board::DUAL).unwrap());
     assert_eq!(bench.tv.settings().board(), Board::DUAL);
 }
 
@@ -123,11 +133,12 @@ fn a_new_rate_stops_the_drive_first() {
 
 #[test]
 fn an_old_copy_never_flips_a_rate_under_the_drive() {
-    let unchosen = *running(Settings::DEFAULT).tv.settings();
-    let chosen = *running(exported(Settings::DEFAULT)).tv.settings();
+    let normal = *running(Settings::DEFAULT).tv.settings();
     let mut bench = running(doubled());
-    bench.sends(&[], |s| *s = unchosen);
-    bench.sends(&[0x86E0, 0x77D3, 0x85A0], |s| *s = chosen);
+    bench.sends(&[], |s| *s = normal);
+    let mut lowered = *bench.tv.settings();
+    load(&mut lowered, normal);
+    bench.sends(&[0x86E0, 0x77D3, 0x85A0], |s| *s = lowered);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod chassis;
 mod commands;
 mod controls;
+mod equality;
 mod fields;
 mod quoted;
 mod raw;

@@ -74,7 +74,10 @@ impl Record {
         let read = storage.read(self.offset, area.as_flattened_mut());
         read.map_err(RecordError::Storage)?;
         let (_, slot) = format::current(&area, &format::encode(settings))?;
-        format::copy(settings.bytes_mut(AcceptHazard), format::payload(slot));
+        // Byte by byte, so that the settings can tell whether a lasting hazard changes.
+        for (index, &byte) in format::payload(slot).iter().enumerate() {
+            settings.force_byte(index, byte, AcceptHazard);
+        }
         settings.clear_momentary_hazards();
         Ok(())
     }

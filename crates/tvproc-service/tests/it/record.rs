@@ -241,3 +241,27 @@ fn a_step_that_the_storage_failed_can_be_tried_again() {
     }
     assert_eq!(memory.bytes[..128], Record::image(&settings(1)));
 }
+
+#[test]
+fn a_record_lowers_a_doubled_chassis_only_when_loaded_into_its_settings() {
+    use tvproc_mc44002::{LineRate, Mc44002, Settings};
+    let load_into = |settings: &mut Settings, stored: Settings| {
+        let mut memory = Memory::with_slots(slot(&stored, 0), [0xFF; 64]);
+        Record::at(0).load(&mut memory, settings).unwrap();
+    };
+    let mut doubled = Settings::DEFAULT;
+    doubled.set_line_rate(LineRate::Double, AcceptHazard);
+    for mut settings in [Settings::DEFAULT, doubled] {
+        load_into(&mut settings, doubled);
+        assert_eq!(settings, doubled);
+    }
+
+    let mut tv = Mc44002::with_settings((), doubled);
+    let mut loaded = Settings::DEFAULT;
+    load_into(&mut loaded, Settings::DEFAULT);
+    assert_eq!(loaded, Settings::DEFAULT);
+    tv.stage(|s| *s = loaded);
+    assert_eq!(*tv.settings(), doubled);
+    tv.stage(|s| load_into(s, Settings::DEFAULT));
+    assert_eq!(*tv.settings(), Settings::DEFAULT);
+}

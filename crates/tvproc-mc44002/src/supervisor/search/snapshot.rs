@@ -9,12 +9,6 @@ use crate::supervisor::Supervisor;
 use crate::supervisor::logic::Logic;
 use crate::{Driver, Settings};
 
-/// Settings hash like their equality, which leaves out what was chosen.
-fn chosen(settings: &Settings) -> [bool; 3] {
-    let chosen = settings.chosen;
-    [chosen.line_rate, chosen.field_doubling, chosen.board]
-}
-
 #[derive(Clone)]
 pub(super) struct IdleDriver(Image<Settings>);
 
@@ -32,12 +26,11 @@ impl IdleDriver {
 
 impl Hash for IdleDriver {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let settings = self.0.settings();
-        (settings, chosen(settings), self.0.pending()).hash(hasher);
+        (self.0.settings(), self.0.pending()).hash(hasher);
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Hash)]
 pub(super) struct IdleSupervisor(Logic<Mc44002>, IdleDriver);
 
 impl IdleSupervisor {
@@ -52,12 +45,5 @@ impl IdleSupervisor {
             logic: self.0.clone(),
             tv: self.1.on(bus),
         }
-    }
-}
-
-impl Hash for IdleSupervisor {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let Self(logic, tv) = self;
-        (logic, chosen(&logic.wanted), chosen(&logic.earlier), tv).hash(hasher);
     }
 }
