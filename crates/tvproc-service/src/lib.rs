@@ -18,5 +18,5 @@
 mod console;
 mod record;
 
-pub use console::{Activity, Console, Failed, Host, Reply};
+pub use console::{Activity, Console, ErrorCode, Failed, Host, Mode, Reply};
 pub use record::{Record, RecordError, Save, Saved};

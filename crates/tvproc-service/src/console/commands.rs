@@ -2,6 +2,7 @@
 
 use tvproc_core::{Chip, ColourStandard, Standard};
 
+use super::code::ErrorCode;
 use super::host::Host;
 use super::reply::{Failed, Reply};
 use super::task::Task;
@@ -66,7 +67,10 @@ pub(super) fn run<H: Host>(
         if is_request && typed.starts_with('.') {
             return protocol::run(typed, unconfirmed, confirmed, host, reply);
         }
-        return Err(reply.fail(format_args!("there is no command '{typed}'; try help")));
+        return Err(reply.fail_with(
+            ErrorCode::UnknownCommand,
+            format_args!("there is no command '{typed}'; try help"),
+        ));
     };
     let is_hosts = index >= COMMANDS.len() && count <= H::MAX_ARGUMENTS && count < WORDS_KEPT;
 
@@ -91,7 +95,7 @@ pub(super) fn run<H: Host>(
         }
         ("dump", [], _) => dump(&host.settings(), reply),
         (name, ..) if is_hosts => return hosts_command(name, arguments, host, reply),
-        _ => return Err(reply.fail(format_args!("usage: {usage}"))),
+        _ => return Err(reply.fail_with(ErrorCode::BadArgument, format_args!("usage: {usage}"))),
     }
     Ok(Task::Prompt)
 }
@@ -154,7 +158,10 @@ fn show_standards(host: &impl Host, reply: &mut Reply) {
 fn select_standard(name: &str, host: &mut impl Host, reply: &mut Reply) -> Result<(), Failed> {
     let standard = Standard::from_name(name);
     if standard.is_none() && !name.eq_ignore_ascii_case("auto") {
-        return Err(reply.fail(format_args!("there is no standard '{name}'; try standard")));
+        return Err(reply.fail_with(
+            ErrorCode::BadArgument,
+            format_args!("there is no standard '{name}'; try standard"),
+        ));
     }
     host.set_standard(standard, reply)?;
     let name = standard.map_or("auto", Standard::name);

@@ -4,6 +4,7 @@ use core::fmt;
 
 use tvproc_core::{AcceptHazard, Chip, Field, Hazard, Refused};
 
+use super::code::ErrorCode;
 use super::host::Host;
 use super::reply::{Failed, Reply};
 use super::task::Task;
@@ -40,7 +41,12 @@ impl<C: Chip> fmt::Display for Choices<C> {
 }
 
 fn find<C: Chip>(name: &str, reply: &mut Reply) -> Result<&'static Field<C>, Failed> {
-    C::field(name).ok_or_else(|| reply.fail(format_args!("there is no field '{name}'; try list")))
+    C::field(name).ok_or_else(|| {
+        reply.fail_with(
+            ErrorCode::BadArgument,
+            format_args!("there is no field '{name}'; try list"),
+        )
+    })
 }
 
 fn show<H: Host>(field: &'static Field<H::Settings>, host: &H, reply: &mut Reply) {
@@ -86,9 +92,10 @@ pub(super) fn set<H: Host>(
     let field = find(name, reply)?;
     let code = field.parse(value).ok_or_else(|| {
         let (name, choices) = (field.name(), Choices(field));
-        reply.fail(format_args!(
-            "'{value}' is not a value of {name} ({choices})"
-        ))
+        reply.fail_with(
+            ErrorCode::BadArgument,
+            format_args!("'{value}' is not a value of {name} ({choices})"),
+        )
     })?;
     change(field, code, confirmed, host, reply)
 }
@@ -102,7 +109,10 @@ pub(super) fn step<H: Host>(
 ) -> Result<(), Failed> {
     let field = find(name, reply)?;
     let Ok(by) = by.parse::<i16>() else {
-        return Err(reply.fail(format_args!("'{by}' is not a step, such as +1 or -4")));
+        return Err(reply.fail_with(
+            ErrorCode::BadArgument,
+            format_args!("'{by}' is not a step, such as +1 or -4"),
+        ));
     };
     let code = field.get(&host.settings());
     let code = match field.values() {
@@ -143,7 +153,8 @@ fn change<H: Host>(
 
 /// Refuses a hazard that lacks its word.
 pub(super) fn unconfirmed(hazard: impl fmt::Display, reply: &mut Reply) -> Failed {
-    reply.fail(format_args!(
-        "{hazard} can damage the set; to go ahead, end the line with confirm"
-    ))
+    reply.fail_with(
+        ErrorCode::Unconfirmed,
+        format_args!("{hazard} can damage the set; to go ahead, end the line with confirm"),
+    )
 }

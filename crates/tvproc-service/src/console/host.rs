@@ -2,6 +2,7 @@
 
 use tvproc_core::{ColourStandard, Field, Standard};
 
+use super::code::ErrorCode;
 use super::reply::{Failed, Reply};
 use crate::Saved;
 
@@ -58,6 +59,8 @@ pub trait Host {
 
     /// Adds lines to the answer to `status`, after the chip's name and the standard.
     ///
+    /// Use [`Reply::fault`] for anything that the user must see to.
+    ///
     /// # Errors
     ///
     /// If the status could not be read.
@@ -101,7 +104,10 @@ pub trait Host {
         _arguments: &[&str],
         reply: &mut Reply,
     ) -> Result<(), Failed> {
-        Err(reply.fail(format_args!("this set cannot do {name}")))
+        Err(reply.fail_with(
+            ErrorCode::UnknownCommand,
+            format_args!("this set cannot do {name}"),
+        ))
     }
 
     /// Continues an answer that is too long for one [`Reply`].

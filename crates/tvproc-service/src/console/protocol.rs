@@ -2,6 +2,7 @@
 
 use tvproc_core::{AcceptHazard, Chip, Field, Hazard, Refused};
 
+use super::code::ErrorCode;
 use super::fields;
 use super::host::Host;
 use super::reply::{Failed, Reply};
@@ -11,6 +12,7 @@ use super::task::Task;
 const VERSION: u8 = 1;
 /// A line of `codes` and one of `mcu` then fit a reply, whatever the codes.
 const CODES_PER_LINE: usize = 24;
+const USAGE: &str = "usage: .hello, .fields, .values, .why or .load HEX [confirm]";
 
 pub(super) fn run<H: Host>(
     name: &str,
@@ -32,8 +34,20 @@ pub(super) fn run<H: Host>(
             Ok(Task::Codes(0))
         }
         (".load", [hex]) => load(hex, confirmed, host, reply).map(|()| Task::Prompt),
-        _ => Err(reply.fail("usage: .hello, .fields, .values or .load HEX [confirm]")),
+        (".why", []) => Ok(Task::Why),
+        (".hello" | ".fields" | ".values" | ".load" | ".why", _) => {
+            Err(reply.fail_with(ErrorCode::BadArgument, USAGE))
+        }
+        _ => Err(reply.fail_with(ErrorCode::UnknownCommand, USAGE)),
     }
+}
+
+/// Answers `.why`. The code is not part of the failed answer, since programs show those lines to
+/// their users as they are.
+pub(super) fn why(last_failure: Option<ErrorCode>, reply: &mut Reply) -> Task {
+    let code = last_failure.map_or("none", ErrorCode::name);
+    reply.line(format_args!("code = {code}"));
+    Task::Prompt
 }
 
 /// Prints one row about a field: first the field and its bits, then each named value, then its meaning.
@@ -140,9 +154,10 @@ fn load<H: Host>(
     let mut settings = before;
     if decode(hex, settings.bytes_mut(AcceptHazard)).is_none() {
         let (name, count) = (H::Settings::NAME, before.bytes().len());
-        return Err(reply.fail(format_args!(
-            "the {name} takes {count} bytes in hexadecimal"
-        )));
+        return Err(reply.fail_with(
+            ErrorCode::BadArgument,
+            format_args!("the {name} takes {count} bytes in hexadecimal"),
+        ));
     }
     for field in H::Settings::FIELDS {
         check(field, &settings, &before)

@@ -4,6 +4,8 @@ use core::fmt::{self, Write};
 
 use tvproc_core::Flags;
 
+use super::code::ErrorCode;
+
 const CAPACITY: usize = 320;
 /// Ends a reply that did not fit. Room for it is always kept.
 const CUT: &str = "...\r\n";
@@ -21,7 +23,7 @@ pub struct Reply {
 /// A command failed, and its reply says why. It comes from [`Reply::fail`].
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Failed(());
+pub struct Failed(pub(super) ErrorCode);
 
 impl Reply {
     pub(super) const fn new() -> Self {
@@ -51,9 +53,23 @@ impl Reply {
     }
 
     /// Adds the line `error: CAUSE`, as in `result.map_err(|error| reply.fail(error))`.
+    ///
+    /// A program sees the failure as [`ErrorCode::Other`].
     pub fn fail(&mut self, cause: impl fmt::Display) -> Failed {
+        self.fail_with(ErrorCode::Other, cause)
+    }
+
+    /// Like [`fail`](Self::fail), with a code that tells a program what kind of failure it is.
+    pub fn fail_with(&mut self, code: ErrorCode, cause: impl fmt::Display) -> Failed {
         self.line(format_args!("error: {cause}"));
-        Failed(())
+        Failed(code)
+    }
+
+    /// Declares in the answer to `status` that something is wrong with the set.
+    ///
+    /// It adds the line `fault = CAUSE`, which `tvproc panel` shows as a warning.
+    pub fn fault(&mut self, cause: impl fmt::Display) {
+        self.line(format_args!("fault = {cause}"));
     }
 
     /// Adds part of a line.

@@ -1,5 +1,6 @@
 //! The console's state: bytes in, bytes out, and no I/O.
 
+use super::code::ErrorCode;
 use super::host::Host;
 use super::line::{Fault, Key, Line};
 use super::reply::{Failed, Reply};
@@ -72,6 +73,8 @@ pub struct Console {
     saving: bool,
     /// The request that is being answered.
     request: Option<Request>,
+    /// Why the last request failed, if it did.
+    last_failure: Option<ErrorCode>,
     /// Whether input was lost after the end of the line that is about to run.
     next_line_lost: bool,
     /// A byte that was read to learn whether the line before it was whole.
@@ -85,7 +88,7 @@ pub struct Console {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 struct Request {
     tag: u16,
-    failed: bool,
+    failure: Option<ErrorCode>,
 }
 
 impl Default for Console {
@@ -104,6 +107,7 @@ impl Console {
             echo: false,
             saving: false,
             request: None,
+            last_failure: None,
             next_line_lost: false,
             ahead: None,
             #[cfg(feature = "async")]
@@ -238,8 +242,8 @@ impl Console {
             return;
         }
         let next = self.do_task(host);
-        if let Some(request) = &mut self.request {
-            request.failed |= next.is_err();
+        if let (Some(request), Err(Failed(code))) = (&mut self.request, &next) {
+            request.failure = Some(*code);
         }
         self.task = next.unwrap_or(Task::Prompt);
     }
@@ -253,6 +257,7 @@ impl Console {
             Task::Listing(name, index) => commands::listing_part(name, index, host, reply),
             Task::Describe { field, row } => protocol::describe::<H::Settings>(field, row, reply),
             Task::Codes(first) => protocol::codes(first, host, reply),
+            Task::Why => protocol::why(self.last_failure, reply),
             Task::AwaitSave if commands::save_has_ended(host, reply)? => Task::Prompt,
             Task::AwaitSave => Task::AwaitSave,
             Task::Prompt | Task::Read => self.prompt(host),
@@ -264,13 +269,13 @@ impl Console {
         let tag = commands::tag::<H>(self.line.first_word());
         if let (Some(tag), None) = (tag, &self.request) {
             // In a step of its own, so that the command has a whole reply.
-            self.request = Some(Request { tag, failed: false });
+            self.request = Some(Request { tag, failure: None });
             reply.line(format_args!("@{tag} begin"));
             return Ok(Task::Run);
         }
         let next = match self.line.take() {
             Ok(line) => commands::run(line, tag.is_some(), host, &mut self.saving, reply),
-            Err(fault) => Err(reply.fail(fault)),
+            Err(fault) => Err(reply.fail_with(ErrorCode::BadLine, fault)),
         };
         if core::mem::take(&mut self.next_line_lost) {
             self.line.spoil(Fault::Lost);
@@ -280,8 +285,9 @@ impl Console {
 
     fn prompt(&mut self, host: &mut impl Host) -> Task {
         let reply = &mut self.reply;
-        if let Some(Request { tag, failed }) = self.request.take() {
-            let outcome = if failed { "failed" } else { "ok" };
+        if let Some(Request { tag, failure }) = self.request.take() {
+            self.last_failure = failure;
+            let outcome = if failure.is_some() { "failed" } else { "ok" };
             reply.line(format_args!("@{tag} {outcome}"));
             return Task::Prompt;
         }

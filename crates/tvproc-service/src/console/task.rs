@@ -21,6 +21,8 @@ pub(super) enum Task {
     },
     /// Print the codes of `.values`, from this field on.
     Codes(usize),
+    /// Print the code of the request before this one.
+    Why,
     /// Keep a request open until its save has ended.
     AwaitSave,
 }

@@ -2,7 +2,7 @@
 
 use tvproc_an5693k::Settings;
 use tvproc_core::{Board, Chip, ColourStandard, Field, Standard};
-use tvproc_service::{Console, Failed, Host, Reply};
+use tvproc_service::{Console, ErrorCode, Failed, Host, Reply};
 
 use crate::terminal::{Chassis, Plain, Port, ask};
 
@@ -274,4 +274,36 @@ fn a_load_that_the_set_did_not_take_is_not_reported_as_done() {
         "failed",
     );
     assert_eq!(answer, "error: the set did not keep all of the settings");
+}
+
+#[test]
+fn why_gives_the_code_of_the_request_before_it() {
+    let (mut port, mut console) = (Port::default(), Console::new());
+    let host = &mut Chassis::default();
+    for (command, code) in [
+        ("set tint 1\x1b", "bad_line"),
+        ("sett", "unknown_command"),
+        (".new", "unknown_command"),
+        ("set tint", "bad_argument"),
+        ("set tnit 1", "bad_argument"),
+        ("set tint 999", "bad_argument"),
+        (".load 00", "bad_argument"),
+        ("set line_rate double", "unconfirmed"),
+        ("set horizontal_drive on confirm", "other"),
+        ("set tint 1", "none"),
+    ] {
+        port.send(&format!("@7 {command}\r"));
+        port.settle(&mut console, host);
+        port.send("@8 .why\r");
+        let answer = port.settle(&mut console, host);
+        assert_eq!(
+            answer,
+            format!("@8 begin\r\ncode = {code}\r\n@8 ok\r\n"),
+            "{command}"
+        );
+        assert_eq!(
+            ErrorCode::from_name(code).map_or("none", ErrorCode::name),
+            code
+        );
+    }
 }
