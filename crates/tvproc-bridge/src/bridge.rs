@@ -1,18 +1,20 @@
 //! The bridge's state, its rules and its views.
 
 use tvproc_core::Registers;
+use tvproc_core::table::{AnyChip, Table, Tabled};
 
 use crate::chip_side::{ChipSide, Own};
 use crate::condition::{Condition, SwitchInput, Switches};
-use crate::drive;
-use crate::queue::Queue;
+use crate::drive::Drive;
+use crate::link::Link;
+use crate::mcu_side::McuSide;
 use crate::refusal::Refusal;
-use crate::retry::Retry;
+use crate::register::Mask;
 use crate::rule::Rule;
 use crate::rules::Rules;
 use crate::status::MAX_STATUS;
 use crate::transfer::Counts;
-use crate::view::View;
+use crate::view::{Effect, View};
 
 /// A transfer on the chip's bus.
 #[derive(Clone, Copy, Debug)]
@@ -20,36 +22,32 @@ use crate::view::View;
 pub(crate) struct Job {
     /// What the bridge does of its own, or `None` when it forwards a frame.
     pub(crate) own: Option<Own>,
+    pub(crate) effect: Effect,
     /// Whether it is the oldest frame of the queue, or has to go before that frame.
     pub(crate) for_frame: bool,
     pub(crate) began: u32,
 }
 
-/// Stands between a set's MCU and its chip, whose settings are `C`. See the [crate] for its promises.
+/// Stands between a set's MCU and its chip. The [crate]'s front page has an example.
 ///
-/// Its queue has `N` bytes, and a frame takes two more than its length.
+/// `C` is the chip's settings type, or [`AnyChip`] for a chip that is chosen at run time. The queue
+/// has `N` bytes, and a frame takes two more than its length.
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Bridge<C: 'static, const N: usize = 256> {
     /// The transfer that is under way.
     pub(crate) job: Option<Job>,
-    pub(crate) retry: Retry,
+    pub(crate) link: Link,
     pub(crate) switches: Switches,
-    pub(crate) chip: ChipSide<C>,
-    pub(crate) counts: Counts,
-    /// How many of the frames in the queue are stops.
-    pub(crate) stops: usize,
     /// The transfers since the bridge's own turn last ended.
     pub(crate) streak: u8,
-    /// How often the chip has refused the oldest frame, or a write that has to go before it.
-    pub(crate) refusals: u8,
+    /// The registers that a rule on a lasting hazard changes, or did change.
+    pub(crate) lasting_registers: Mask,
+    pub(crate) counts: Counts,
+    pub(crate) chip: ChipSide<C>,
+    pub(crate) mcu: McuSide<C, N>,
     /// How much of `out` is the frame of the last write.
     pub(crate) out_len: usize,
-    /// The MCU's settings after its last frame.
-    pub(crate) mcu: View<C>,
-    /// The MCU's settings before the frames in the queue.
-    pub(crate) forwarded: View<C>,
-    pub(crate) queue: Queue<N>,
     pub(crate) out: [u8; N],
     pub(crate) rules: Rules<C>,
 }
@@ -63,25 +61,33 @@ impl<C: Registers, const N: usize> Default for Bridge<C, N> {
 impl<C: Registers, const N: usize> Bridge<C, N> {
     /// A bridge with no rules, which has seen nothing yet.
     pub const fn new() -> Self {
-        const {
-            assert!(N >= 4, "the queue must hold a frame of one register");
-            assert!(C::STATUS_BYTES <= MAX_STATUS);
-        }
+        const { assert!(C::STATUS_BYTES <= MAX_STATUS) };
+        Self::starting_from(C::DEFAULT)
+    }
+}
+
+impl<const N: usize> Bridge<AnyChip, N> {
+    /// Like [`new`](Self::new), for the chip that has this `table`.
+    pub fn for_table(table: &'static Table) -> Self {
+        Self::starting_from(AnyChip::new(table))
+    }
+}
+
+impl<C: Tabled, const N: usize> Bridge<C, N> {
+    pub(crate) const fn starting_from(defaults: C) -> Self {
+        const { assert!(N >= 4, "the queue must hold a frame of one register") };
         Self {
-            rules: Rules::new(),
-            switches: [false; 4],
-            mcu: View::UNKNOWN,
-            forwarded: View::UNKNOWN,
-            queue: Queue::EMPTY,
-            stops: 0,
-            streak: 0,
-            refusals: 0,
-            chip: ChipSide::UNKNOWN,
             job: None,
-            out: [0; N],
-            out_len: 0,
-            retry: Retry::NONE,
+            link: Link::Answering,
+            switches: [false; 4],
+            streak: 0,
+            lasting_registers: 0,
             counts: Counts::ZERO,
+            chip: ChipSide::unknown(defaults),
+            mcu: McuSide::unknown(defaults),
+            out_len: 0,
+            out: [0; N],
+            rules: Rules::none(defaults),
         }
     }
 
@@ -94,25 +100,42 @@ impl<C: Registers, const N: usize> Bridge<C, N> {
         self
     }
 
-    /// The answer to a read by the MCU: the chip's own bytes, from a read that began no longer ago
+    /// The answer to a read by the MCU. It is the chip's status, from a read that began no longer ago
     /// than the [greatest age](Self::with_status_age).
     ///
-    /// With `None`, do not acknowledge the MCU's read. The bytes are too old, the chip has not
-    /// answered since, or it cannot be read.
+    /// With `None`, do not acknowledge the MCU's read. Then the bytes are too old, the chip has
+    /// failed to answer since, or it cannot be read at all.
+    ///
+    /// Call it only when the MCU really reads, as the bridge notes which
+    /// [latched flag](Registers::LATCHED_FLAG) the MCU has seen. If your firmware must have the answer
+    /// ready beforehand, use [`peek_status`](Self::peek_status).
     pub fn status(&self, now: u32) -> Option<&[u8]> {
-        self.chip.fresh_status(now)
+        let bytes = self.peek_status(now)?;
+        self.status_was_read(bytes);
+        Some(bytes)
+    }
+
+    /// The same answer as [`status`](Self::status), without noting that the MCU has read it.
+    ///
+    /// When the MCU does read it, call [`status_was_read`](Self::status_was_read).
+    pub fn peek_status(&self, now: u32) -> Option<&[u8]> {
+        self.chip.status.fresh(self.chip.layout(), now)
+    }
+
+    /// Notes that the MCU has read these `bytes`, which came from
+    /// [`peek_status`](Self::peek_status). Call it before you pass on the MCU's next write.
+    pub fn status_was_read(&self, bytes: &[u8]) {
+        self.chip.status.note_answer(self.chip.layout(), bytes);
     }
 
     /// The settings that the MCU has written, which it believes the chip to have.
-    ///
-    /// The bridge never writes a register that is [missing](View::missing) here.
     pub fn mcu(&self) -> &View<C> {
-        &self.mcu
+        &self.mcu.latest
     }
 
     /// The settings that the chip has acknowledged. A failed write makes registers missing again.
     pub fn chip(&self) -> &View<C> {
-        &self.chip.view
+        &self.chip.memory.view
     }
 
     /// What the bridge has done so far.
@@ -122,33 +145,34 @@ impl<C: Registers, const N: usize> Bridge<C, N> {
 
     /// Whether the last transfer failed.
     pub fn is_failing(&self) -> bool {
-        self.retry.is_failing()
+        self.link != Link::Answering
     }
 
     /// Whether no transfer is under way, and none of the MCU's frames is waiting.
     pub fn is_idle(&self) -> bool {
-        self.job.is_none() && self.queue.is_empty() && !self.chip.stop_owed
+        self.job.is_none() && self.mcu.queue.is_empty() && !self.mcu.is_stop_owed
     }
 
-    /// Whether the chip has a [drive](tvproc_core::Guard::Drive) that is on, or that the MCU wants on.
+    /// Whether the chip has a [line drive](tvproc_core::Guard::Drive) that is on, or that the MCU wants
+    /// on. A drive that was seen running counts as on until the chip acknowledges a stop.
     pub fn is_driving(&self) -> bool {
-        self.is_drive_wanted() || self.chip.enabled || self.chip.is_running() == Some(true)
+        let shows_drive = self.chip.status.shows_drive(self.chip.layout());
+        self.mcu.latest.has_drive_on() || self.chip.drive.is_on() || shows_drive
     }
 
-    /// Whether the MCU wants the drive on, but the bridge holds it off, since the frame that said so
-    /// met a failure or a full queue. It stays off until the MCU says so again.
+    /// Whether the MCU wants the line drive on, but it is off and the bridge will not resume it.
+    ///
+    /// Either the frame that turned it on was given up, or the chip lost its drive. It stays off
+    /// until the MCU turns it on again.
     pub fn is_holding_drive_off(&self) -> bool {
-        self.is_drive_wanted() && !self.chip.enabled && self.is_idle()
-    }
-
-    fn is_drive_wanted(&self) -> bool {
-        self.mcu.knows(drive::register::<C>()) && drive::is_on(&self.mcu.settings)
+        let is_enabled = matches!(self.chip.drive, Drive::Enabled | Drive::Running);
+        self.mcu.latest.has_drive_on() && !is_enabled && self.is_idle()
     }
 
     /// Writes every register that the MCU has written again, as after a brown-out that no failed
     /// transfer gave away. It never sends a command.
     pub fn reload(&mut self) {
-        self.chip.view.known = 0;
+        self.chip.memory.view.known = 0;
     }
 
     /// Says whether `switch` is closed. A change reaches the chip at once.
@@ -158,7 +182,7 @@ impl<C: Registers, const N: usize> Bridge<C, N> {
 
     /// Whether `condition` holds now, to drive a pin from.
     pub fn holds(&self, condition: &Condition<C>) -> bool {
-        condition.holds(&self.mcu, self.switches)
+        condition.holds(&self.mcu.latest, self.switches)
     }
 
     /// The rules in effect.
@@ -172,8 +196,7 @@ impl<C: Registers, const N: usize> Bridge<C, N> {
     ///
     /// Why it is refused.
     pub fn add(&mut self, rule: Rule<C>) -> Result<(), Refusal> {
-        self.check_steady(rule.is_lasting())?;
-        self.rules.push(rule)
+        self.edit_rules(self.is_lasting(Some(&rule)), |rules| rules.push(rule))
     }
 
     /// Puts `rule` in the place of the one at `index`, from 0, with no moment in which neither applies.
@@ -182,8 +205,8 @@ impl<C: Registers, const N: usize> Bridge<C, N> {
     ///
     /// Why it is refused.
     pub fn replace(&mut self, index: usize, rule: Rule<C>) -> Result<(), Refusal> {
-        self.check_steady(rule.is_lasting() || self.is_lasting(index))?;
-        self.rules.replace(index, rule)
+        let is_lasting = self.is_lasting(Some(&rule)) || self.is_lasting(self.rules.get(index));
+        self.edit_rules(is_lasting, |rules| rules.replace(index, rule))
     }
 
     /// Removes the rule at `index`, from 0. Its field returns to the MCU's value.
@@ -192,30 +215,44 @@ impl<C: Registers, const N: usize> Bridge<C, N> {
     ///
     /// [`Refusal::NoSuchRule`] or [`Refusal::Driving`].
     pub fn remove(&mut self, index: usize) -> Result<(), Refusal> {
-        self.check_steady(self.is_lasting(index))?;
-        self.rules.remove(index)
+        let is_lasting = self.is_lasting(self.rules.get(index));
+        self.edit_rules(is_lasting, |rules| rules.remove(index))
     }
 
     /// Replaces all the rules in one step.
     ///
+    /// Set stored rules before the first frame or transfer. They are then taken to be the rules that
+    /// the chip had before, even if its line drive turns out to be running.
+    ///
     /// # Errors
     ///
-    /// [`Refusal::Driving`]. To be sure of stored rules, set them before the first frame or transfer.
+    /// [`Refusal::Driving`] or [`Refusal::OtherChip`].
     pub fn set_rules(&mut self, rules: Rules<C>) -> Result<(), Refusal> {
-        self.check_steady(!rules.lasts_as(&self.rules))?;
-        self.rules = rules;
-        Ok(())
+        if rules.layout().name != self.chip.layout().name {
+            return Err(Refusal::OtherChip);
+        }
+        self.edit_rules(!rules.lasts_as(&self.rules), |old| {
+            *old = rules;
+            Ok(())
+        })
     }
 
-    fn is_lasting(&self, index: usize) -> bool {
-        self.rules.get(index).is_some_and(Rule::is_lasting)
+    fn is_lasting(&self, rule: Option<&Rule<C>>) -> bool {
+        rule.is_some_and(|rule| rule.is_lasting(self.chip.layout()))
     }
 
-    fn check_steady(&self, changes_lasting_hazard: bool) -> Result<(), Refusal> {
-        let is_stopping = self.stops > 0 || self.chip.stop_owed;
-        if changes_lasting_hazard && (self.is_driving() || is_stopping) {
+    /// Makes `edit`, unless it changes a lasting hazard while the line drive may be running.
+    fn edit_rules(
+        &mut self,
+        changes_lasting_hazard: bool,
+        edit: impl FnOnce(&mut Rules<C>) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        let is_unsure = self.chip.drive == Drive::Unknown || self.mcu.is_stopping();
+        if changes_lasting_hazard && (is_unsure || self.is_driving()) {
             return Err(Refusal::Driving);
         }
+        edit(&mut self.rules)?;
+        self.lasting_registers |= self.rules.lasting_registers();
         Ok(())
     }
 }

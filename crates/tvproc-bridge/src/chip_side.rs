@@ -1,13 +1,14 @@
-//! What the chip has, and which writes of the bridge's own it needs.
+//! All that the bridge knows of the chip, and which transfers of its own the chip needs.
 
-use tvproc_core::Registers;
+use tvproc_core::table::{Layout, Tabled};
 
-use crate::cutoff::guns;
-use crate::drive;
-use crate::register::{Mask, byte, only};
-use crate::status::Status;
+use crate::drive::{Drive, Event};
+use crate::memory::Memory;
+use crate::order::Change;
+use crate::register::{ALL, Mask, first_of, only};
+use crate::status::{Currency, Status};
 use crate::transfer::Failure;
-use crate::view::View;
+use crate::view::{Effect, View};
 
 /// A transfer that is the bridge's own, not one of the MCU's frames.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,15 +23,16 @@ pub(crate) enum Own {
 }
 
 impl Own {
-    fn write<C: Registers>(index: usize, settings: &C) -> Self {
-        let value = byte(settings, index);
+    pub(crate) fn write<C: Tabled>(index: usize, view: &View<C>) -> Self {
+        let value = view.byte(index);
         Self::Write { index, value }
     }
 
-    /// The write of the drive's register as in `settings`, but with the drive off.
-    pub(crate) fn stop<C: Registers>(settings: &C) -> Option<Self> {
-        let index = drive::index::<C>()?;
-        let value = drive::stopped::<C>(byte(settings, index));
+    /// The write of the line drive's register as in `view`, but with the drive off.
+    pub(crate) fn stop<C: Tabled>(view: &View<C>) -> Option<Self> {
+        let (span, off) = view.layout().protocol.drive?;
+        let index = span.index.into();
+        let value = span.with_code(view.byte(index), off);
         Some(Self::Write { index, value })
     }
 }
@@ -38,146 +40,172 @@ impl Own {
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct ChipSide<C> {
-    /// What the chip acknowledged.
-    pub(crate) view: View<C>,
+    pub(crate) memory: Memory<C>,
     pub(crate) status: Status,
-    /// Whether the status was read in the step before this one.
-    pub(crate) just_read: bool,
-    /// Whether the last read failed.
-    read_failed: bool,
-    /// Whether the last acknowledged write of the drive's register had the drive on.
-    pub(crate) enabled: bool,
-    /// Whether a stop left the queue unsent.
-    pub(crate) stop_owed: bool,
-    /// The registers whose last write was refused. The others go first.
-    refused: Mask,
+    pub(crate) drive: Drive,
+    /// Whether the drive was turned on through this bridge, after a load of every register. Only
+    /// then can the bridge restore a chip that has lost its registers.
+    pub(crate) has_seen_start_up: bool,
+    /// The search for a register to write begins at this index. After a failure it moves past the
+    /// register that was `picked`, so that one that the chip refuses holds up no other.
+    pub(crate) search_from: u8,
+    pub(crate) picked: Option<u8>,
 }
 
-impl<C: Registers> ChipSide<C> {
-    pub(crate) const UNKNOWN: Self = Self {
-        view: View::UNKNOWN,
-        status: Status::NONE,
-        just_read: false,
-        read_failed: false,
-        enabled: false,
-        stop_owed: false,
-        refused: 0,
-    };
-
-    pub(crate) fn fresh_status(&self, now: u32) -> Option<&[u8]> {
-        self.status.fresh(now)?.get(..C::STATUS_BYTES)
-    }
-
-    /// Whether the last status shows a running drive, if there is one.
-    pub(crate) fn is_running(&self) -> Option<bool> {
-        let status = self.status.last()?.get(..C::STATUS_BYTES)?;
-        Some(C::is_driving(status))
-    }
-
-    /// The next step towards the `wanted` values of the registers that were `seen`.
-    pub(crate) fn catch_up(&mut self, wanted: &C, seen: Mask) -> Option<Own> {
-        let due = self.view.lacks(wanted) & seen;
-        let others = due & !drive::register::<C>();
-        if others == 0 {
-            return self.drive_register(wanted).filter(|_| due != 0);
+impl<C: Tabled> ChipSide<C> {
+    pub(crate) const fn unknown(settings: C) -> Self {
+        Self {
+            memory: Memory::unknown(settings),
+            status: Status::none(),
+            drive: Drive::Unasked,
+            has_seen_start_up: false,
+            search_from: 0,
+            picked: None,
         }
-        if others & !self.refused == 0 {
-            self.refused = 0;
-        }
-        let next = (others & !self.refused).trailing_zeros() as usize;
-        Some(self.in_order(next, due, wanted))
     }
 
-    /// The step towards the `wanted` value of the drive's register.
+    pub(crate) fn layout(&self) -> &'static Layout {
+        self.memory.view.layout()
+    }
+
+    /// Whether a frame with this `effect` is the command that starts the line drive.
+    pub(crate) fn starts(&self, effect: Effect) -> bool {
+        effect.command.is_some() && effect.command == self.layout().start
+    }
+
+    /// Whether it is the command that resets the latched flag.
+    pub(crate) fn resets_flag(&self, effect: Effect) -> bool {
+        let flag = self.layout().latched_flag;
+        flag.is_some_and(|flag| effect.command == Some(flag.reset))
+    }
+
+    /// The way from what the chip has to `wanted`. Only registers in `among` count as due.
+    pub(crate) fn change<'a>(&'a self, wanted: &'a View<C>, among: Mask) -> Change<'a, C> {
+        let chip = &self.memory.view;
+        let due = chip.lacks(wanted) & among;
+        Change { chip, wanted, due }
+    }
+
+    /// The next step towards the `wanted` values of the registers in `among`, if one is needed.
     ///
-    /// A flash-over or a brown-out may have stopped the chip, and writing "on" would resume it. So
-    /// that is written only straight after a status in which the drive runs.
-    fn drive_register(&self, wanted: &C) -> Option<Own> {
-        let index = drive::index::<C>()?;
-        // Only a frame of the MCU's turns the drive on.
-        if !drive::is_on(wanted) || !self.enabled {
-            let had = Own::write(index, &self.view.settings);
-            return Own::stop(wanted).filter(|&stop| stop != had || !self.view.knows(only(index)));
+    /// Registers go in rising order, and the line drive's goes last.
+    pub(crate) fn catch_up(&mut self, wanted: &View<C>, among: Mask) -> Option<Own> {
+        let change = self.change(wanted, among);
+        let drive = self
+            .layout()
+            .protocol
+            .drive
+            .map(|it| usize::from(it.0.index));
+        let drive = drive.filter(|&index| change.due & only(index) != 0);
+        let others = change.due & !drive.map_or(0, only);
+
+        let ahead = ALL.checked_shl(self.search_from.into()).unwrap_or(0);
+        let drive_step = drive.and_then(|index| self.drive_step(index, wanted));
+        if others & ahead == 0 && drive_step.is_some() {
+            return drive_step;
         }
-        if C::STATUS_BYTES == 0 {
-            return None;
+        let index = first_of(others & ahead).or(first_of(others))?;
+        let own = Own::write(change.on_the_way_to(index), wanted);
+        self.picked = Some(index as u8);
+        Some(own)
+    }
+
+    /// The step towards the `wanted` value of the line drive's register, which is at `index`.
+    fn drive_step(&self, index: usize, wanted: &View<C>) -> Option<Own> {
+        if !wanted.has_drive_on() {
+            return Some(Own::write(index, wanted));
         }
-        match self.is_running() {
-            // The MCU may be about to start it, which a stop of ours would spoil.
-            Some(false) if self.view.knows(only(index)) => None,
-            Some(false) if self.just_read => Own::stop(wanted),
-            Some(true) if self.just_read => Some(Own::write(index, wanted)),
-            _ => Some(Own::Read),
+        let chip = &self.memory.view;
+        let is_known = chip.knows(only(index));
+        match self.drive {
+            // Only a frame of the MCU's turns the drive on. If that frame was lost, it stays off.
+            Drive::Unasked | Drive::Unknown | Drive::Off | Drive::Stopped => {
+                Own::stop(wanted).filter(|&stop| !is_known || stop != Own::write(index, chip))
+            }
+            // The start command may be about to come, and it needs H EN (Table 2b).
+            Drive::Enabled => None,
+            // A flash-over may have stopped the drive a moment ago, and H EN would resume it. So
+            // "on" is written only straight after a status in which the drive runs (Table 5).
+            Drive::Running if !self.status.shows_drive(self.layout()) => None,
+            Drive::Running if self.status.is_just_read() => Some(Own::write(index, wanted)),
+            Drive::Running => Some(Own::Read),
+            Drive::Lost if is_known => None,
+            Drive::Lost => Own::stop(wanted),
         }
     }
 
-    /// The write of the register at `index`, or of one that a cut-off needs before it.
-    fn in_order(&self, mut index: usize, due: Mask, wanted: &C) -> Own {
-        // A falling gun's code waits for the sections, which wait for a rising gun's code.
-        for _ in 0..2 {
-            let first =
-                guns::<C>().find_map(|it| it.goes_before(only(index), due, &self.view, wanted));
-            index = first.unwrap_or(index);
+    /// Notes that a transfer with this `effect` begins. A read has none.
+    pub(crate) fn begin(&mut self, effect: Effect) {
+        self.drive = self.drive.after(Event::Asking);
+        if effect.enables {
+            self.drive = self.drive.after(Event::Enabling);
         }
-        Own::write(index, wanted)
+        if self.starts(effect) {
+            self.drive = self.drive.after(Event::Starting);
+        }
+        if self.resets_flag(effect) {
+            self.status.peak = self.status.peak.after_reset(&self.status.told);
+        }
     }
 
-    /// The write that a cut-off needs before a frame of the MCU's. The frame writes the registers
-    /// in `frame`, takes the MCU's view from `before` to `after`, and should leave the chip `wanted`.
+    /// Notes that the chip acknowledged `frame`. If that changed its status, the copy is `behind`.
+    pub(crate) fn wrote(&mut self, frame: &[u8], effect: Effect, behind: Currency) {
+        self.memory.wrote(frame, effect.registers);
+        let before = self.drive;
+        if effect.stops {
+            self.drive = self.drive.after(Event::Stopped);
+        }
+        // A data refresh can hold both, and then its last byte counts.
+        if effect.enables && self.memory.view.has_drive_on() {
+            self.drive = self.drive.after(Event::Enabled);
+        }
+
+        let ends_start_up = match self.layout().start {
+            Some(_) => self.starts(effect) && self.drive == Drive::Enabled,
+            None => effect.enables,
+        };
+        self.has_seen_start_up |= ends_start_up && self.memory.view.missing().next().is_none();
+        let can_be_read = self.layout().protocol.status_bytes > 0;
+        if can_be_read && (self.drive != before || effect.command.is_some()) {
+            self.status.currency = behind;
+        }
+    }
+
+    /// Notes that a write with this `effect` failed, and returns what the failure counts as.
+    pub(crate) fn write_failed(&mut self, effect: Effect, failure: Failure) -> Failure {
+        let counts_as = self.memory.write_failed(effect.registers, failure);
+        if counts_as == Failure::Silent {
+            self.status.bytes = None;
+        }
+        counts_as
+    }
+
+    /// Notes how one of the bridge's own writes ended, so that the next search begins in the right
+    /// place.
+    pub(crate) fn move_search(&mut self, has_failed: bool) {
+        self.search_from = match self.picked {
+            Some(index) if has_failed => index + 1,
+            _ => 0,
+        };
+    }
+
+    /// Notes a read that began `at` that time, and gave these bytes or failed.
     ///
-    /// While a cut-off is not `ruled`, and the chip simply mirrors it, the order is the MCU's business.
-    pub(crate) fn prepare(
-        &self,
-        frame: Mask,
-        before: &View<C>,
-        after: &View<C>,
-        wanted: &C,
-        ruled: impl Fn(usize) -> bool,
-    ) -> Option<Own> {
-        let mut changed = guns::<C>().filter(|gun| {
-            let mirrored = gun.is_same(&self.view.settings, &before.settings)
-                && gun.is_same(wanted, &after.settings);
-            let is_sure = self.view.knows(gun.registers() & before.known);
-            !(mirrored && is_sure) || ruled(gun.code_register())
-        });
-        changed.find_map(|gun| {
-            let due = self.view.lacks(wanted) & before.known;
-            let first = gun.goes_before(frame, due, &self.view, wanted)?;
-            Some(self.in_order(first, due, wanted))
-        })
-    }
-
-    /// Takes the chip's answer to `frame`.
-    pub(crate) fn wrote(&mut self, frame: &[u8], result: Result<(), Failure>) {
-        let mut after = self.view;
-        let written = after.write(frame);
-        match result {
-            Ok(()) => {
-                self.view = after;
-                if written.stops || written.enables {
-                    self.enabled = drive::is_on(&after.settings);
-                    self.stop_owed &= !written.stops;
-                }
-            }
-            Err(Failure::Refused) => {
-                self.view.known &= !written.registers;
-                self.refused |= written.registers;
-            }
-            Err(Failure::Silent) => {
-                self.view.known = 0;
-                self.status.forget();
-            }
+    /// Returns whether it showed that the chip has lost its drive, and so perhaps its registers.
+    pub(crate) fn read(&mut self, at: u32, bytes: Option<&[u8]>) -> bool {
+        let layout = self.layout();
+        self.memory.read(bytes.is_none());
+        self.status.record(layout, at, bytes);
+        let was_running = self.drive == Drive::Running;
+        if self.status.shows_drive(layout) {
+            self.drive = self.drive.after(Event::SeenRunning);
+        } else if self.status.is_valid(layout) {
+            self.drive = self.drive.after(Event::SeenOff);
         }
-    }
-
-    /// Takes the chip's answer to a read that began `at` that time.
-    pub(crate) fn read(&mut self, at: u32, bytes: Option<&[u8]>) {
-        if bytes.is_none() && !self.read_failed {
-            // It has just fallen silent, and may come back empty.
-            self.view.known = 0;
+        let is_lost = self.has_seen_start_up && was_running && self.drive == Drive::Lost;
+        if is_lost {
+            self.memory.doubt_all();
         }
-        self.read_failed = bytes.is_none();
-        self.status.record(at, bytes);
-        self.just_read = true;
+        is_lost
     }
 }

@@ -2,52 +2,74 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use tvproc_core::{RawField, Registers};
+use tvproc_core::table::{FieldBits, Table, Tabled};
 
 use crate::condition::{Condition, Test};
 use crate::rule::{Action, Adjustment, Rule};
+use crate::syntax::{ActionText, ConditionText, RuleText};
 
-/// A code of a field, which prints as its name if it has one.
-pub(crate) struct Named<'a, C>(pub(crate) &'a RawField<C>, pub(crate) u16);
+/// A value in a rule.
+enum Word {
+    Name(&'static str),
+    Number(i32),
+}
 
-impl<C: Registers> Display for Named<'_, C> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self(field, code) = *self;
-        match C::field(field.name()).and_then(|field| field.value_name(code)) {
-            Some(name) => f.write_str(name),
-            None => write!(f, "{code}"),
+impl Word {
+    /// The name that `code` has in `table`, or else its number.
+    fn of(table: Option<&Table>, field: &FieldBits, code: u16) -> Self {
+        let info = table.and_then(|table| table.fields().find(field.name()));
+        match info.and_then(|info| info.value_name(code)) {
+            Some(name) => Self::Name(name),
+            None => Self::Number(field.scale().number(code)),
         }
     }
 }
 
-impl<C: Registers> Display for Condition<C> {
+impl Display for Word {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Test::Closed(switch) => f.write_str(switch.name()),
-            Test::Open(switch) => write!(f, "not {}", switch.name()),
-            Test::Equals(field, code) => write!(f, "{}={}", field.name(), Named(field, code)),
+        match self {
+            Self::Name(name) => name.fmt(f),
+            Self::Number(number) => number.fmt(f),
         }
     }
 }
 
-impl<C: Registers> Display for Rule<C> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let name = self.field.name();
-        let named = |code| Named(self.field, code);
-        match self.action {
-            Action::Adjust(Adjustment::Force(code)) => write!(f, "force {name} {}", named(code)),
-            Action::Adjust(Adjustment::Offset(by)) => write!(f, "offset {name} {by:+}"),
-            Action::Adjust(Adjustment::Limit { low, high }) => {
-                write!(f, "limit {name} {}..{}", named(low), named(high))
+impl<C: Tabled> Condition<C> {
+    fn words(&self) -> ConditionText<'static, Word> {
+        match self.test {
+            Test::Closed(switch) => ConditionText::Closed(switch),
+            Test::Open(switch) => ConditionText::Open(switch),
+            Test::Equals(field, code) => {
+                let value = Word::of(self.table.or(C::FIXED_TABLE), field, code);
+                ConditionText::Equals(field.name(), value)
             }
-            Action::Follow(other, _) => write!(f, "follow {name} {}", other.name()),
-        }?;
-        if let Some(condition) = &self.condition {
-            write!(f, " when {condition}")?;
         }
-        if self.confirmed && self.is_hazardous() {
-            f.write_str(" confirm")?;
-        }
-        Ok(())
+    }
+}
+
+impl<C: Tabled> Display for Condition<C> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.words().fmt(f)
+    }
+}
+
+impl<C: Tabled> Display for Rule<C> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let word = |code| Word::of(self.table.or(C::FIXED_TABLE), self.field, code);
+        let action = match self.action {
+            Action::Adjust(Adjustment::Force(code)) => ActionText::Force(word(code)),
+            Action::Adjust(Adjustment::Offset(by)) => ActionText::Offset(Word::Number(by.into())),
+            Action::Adjust(Adjustment::Limit { low, high }) => {
+                ActionText::Limit(word(low), word(high))
+            }
+            Action::Follow(other, _) => ActionText::Follow(other.name()),
+        };
+        let text = RuleText {
+            field: self.field.name(),
+            action,
+            condition: self.condition.map(|condition| condition.words()),
+            confirmed: self.confirmed && self.needs_confirming(),
+        };
+        text.fmt(f)
     }
 }

@@ -1,43 +1,80 @@
-//! The line drive, on a chip that declares one.
+//! What the bridge knows of the chip's line drive.
+//!
+//! The rules are those of the MC44002/7, and the names in brackets are parts of its datasheet. The
+//! drive runs while the bit H EN enables it, once the start command has been given.
 
-use tvproc_core::{Protocol, Registers, Span};
-
-use crate::register::{Mask, byte, only};
-
-/// The drive's bits, and their code for a stop.
-const fn bits<C: Registers>() -> Option<(Span, u16)> {
-    const { Protocol::of::<C>().drive }
+/// The state of the line drive. On a chip that declares none, nothing looks at it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) enum Drive {
+    /// The bridge has just started, and has made no transfer.
+    Unasked,
+    /// The drive may be running. No status or acknowledged write has settled it.
+    Unknown,
+    /// A status showed the drive off. It may still be enabled from before the bridge started.
+    Off,
+    /// The chip acknowledged a stop.
+    Stopped,
+    /// The chip acknowledged the MCU's enable. No status has shown the drive running since.
+    Enabled,
+    /// A status showed the drive running.
+    Running,
+    /// The drive went off although nobody stopped it. A flash-over or a brown-out does that.
+    Lost,
 }
 
-/// The index of the drive's register.
-pub(crate) const fn index<C: Registers>() -> Option<usize> {
-    match bits::<C>() {
-        Some((span, _)) => Some(span.index as usize),
-        None => None,
+/// Something that the bridge does or learns about the line drive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Event {
+    /// A transfer of any kind begins.
+    Asking,
+    /// A write that enables the drive begins.
+    Enabling,
+    /// The start command begins.
+    Starting,
+    /// The chip acknowledged a write that enables the drive.
+    Enabled,
+    /// The chip acknowledged a stop.
+    Stopped,
+    /// A valid status shows the drive running.
+    SeenRunning,
+    /// A valid status shows it off.
+    SeenOff,
+}
+
+impl Drive {
+    /// The state after `event`.
+    ///
+    /// A failed transfer is no event. A chip that does not answer may well be driving still.
+    pub(crate) fn after(self, event: Event) -> Self {
+        match (self, event) {
+            (Self::Unasked, _) => Self::Unknown,
+
+            // H EN high disables the drive (Table 4). A status may lag behind that.
+            (_, Event::Stopped) => Self::Stopped,
+            (Self::Stopped, Event::SeenRunning | Event::SeenOff) => self,
+
+            // The chip takes a byte before it acknowledges it ("I²C Bus"), so a write that then
+            // fails may have turned the drive on all the same. The start command does nothing
+            // after a stop, as it needs H EN (Table 2b).
+            (Self::Off | Self::Stopped, Event::Enabling) => Self::Unknown,
+            (Self::Off, Event::Starting) => Self::Unknown,
+            (_, Event::Asking | Event::Enabling | Event::Starting) => self,
+
+            // The flag "Horizontal Drive Enabled" (Table 5) stays low between the enable and the
+            // start, however long the MCU takes over them.
+            (Self::Running, Event::Enabled) => self,
+            (_, Event::Enabled) => Self::Enabled,
+            (Self::Enabled, Event::SeenOff) => self,
+
+            (_, Event::SeenRunning) => Self::Running,
+            (Self::Running | Self::Lost, Event::SeenOff) => Self::Lost,
+            (Self::Unknown | Self::Off, Event::SeenOff) => Self::Off,
+        }
     }
-}
 
-/// The drive's register, or none.
-pub(crate) const fn register<C: Registers>() -> Mask {
-    match index::<C>() {
-        Some(index) => only(index),
-        None => 0,
+    /// Whether the drive is on, or was on and has not been stopped since.
+    pub(crate) fn is_on(self) -> bool {
+        matches!(self, Self::Enabled | Self::Running | Self::Lost)
     }
-}
-
-/// Whether `frame` is the command that starts the drive.
-pub(crate) fn starts<C: Registers>(frame: &[u8]) -> bool {
-    C::START.is_some_and(|start| frame.first() == Some(&start.0))
-}
-
-/// Whether `settings` have the drive on.
-pub(crate) fn is_on<C: Registers>(settings: &C) -> bool {
-    bits::<C>().is_some_and(|(span, off)| span.code_in(byte(settings, span.index.into())) != off)
-}
-
-/// A `value` of the drive's register, with the drive off.
-pub(crate) fn stopped<C: Registers>(value: u8) -> u8 {
-    bits::<C>().map_or(value, |(span, off)| {
-        (value & !span.mask()) | ((off as u8) << span.offset)
-    })
 }

@@ -1,255 +1,231 @@
-//! From the MCU's frames to transfers on the chip's bus.
+//! From the MCU's frames to transfers on the chip's bus: which goes next, and how it ended.
 
-use tvproc_core::{AcceptHazard, Registers};
+use tvproc_core::table::Tabled;
 
 use crate::bridge::{Bridge, Job};
 use crate::chip_side::Own;
-use crate::cutoff::{guns, with_cutoffs};
-use crate::drive;
-use crate::register::{ALL, byte, destination};
-use crate::retry::Retry;
+use crate::drive::Drive;
+use crate::frame_plan::Step;
+use crate::link::Link;
+use crate::register::ALL;
+use crate::status::Currency;
 use crate::transfer::{Failure, Transfer};
-use crate::view::View;
+use crate::view::Effect;
 
-/// On a bus that is never idle, the MCU's frames go first for so many transfers, and then the bridge's
-/// own for as many at most. Any chip's load fits in a turn, and at 100 kHz so many frames of one
-/// register take less than half the status's greatest age.
+/// If the MCU never pauses, its frames go first for so many transfers. Then the bridge has a turn of
+/// as many at most. At 100 kHz, 32 frames of one register take under half the status's greatest age.
 const TURN: u8 = 32;
 /// A frame is given up at this refusal.
 const MOST_REFUSALS: u8 = 3;
 
-/// What to do about the oldest frame of the queue.
-enum Step {
-    /// Send it, as it now stands in `out`.
-    Forward,
-    /// This has to go first.
-    Prepare(Own),
-    Drop,
+/// The next transfer.
+enum Plan {
+    /// The oldest frame, which stands in `out`.
+    Frame(Effect),
+    /// One of the bridge's own that has to go before that frame.
+    BeforeFrame(Own),
+    Own(Own),
 }
 
-fn count(counter: &mut u32) {
-    *counter = counter.wrapping_add(1);
+fn count(counter: &mut u32, more: u32) {
+    *counter = counter.wrapping_add(more);
 }
 
-impl<C: Registers, const N: usize> Bridge<C, N> {
+impl<C: Tabled, const N: usize> Bridge<C, N> {
     /// Takes a write by the MCU: the bytes after the chip's address, up to a stop or repeated start.
     ///
     /// It cannot fail, so acknowledge every byte. If the queue is full, the oldest frames make room.
     pub fn receive(&mut self, frame: &[u8]) {
-        count(&mut self.counts.received);
-        let stops = self.mcu.write(frame).stops;
-        if stops {
-            self.retry.hurry();
+        let overflowed = self.mcu.receive(frame);
+        count(&mut self.counts.received, 1);
+        count(&mut self.counts.overflowed, overflowed);
+        if let Some(job) = self.job.as_mut().filter(|_| overflowed > 0) {
+            // The frame that the transfer was for has left the queue.
+            job.for_frame = false;
         }
-        while self.queue.push(frame).is_none() {
-            count(&mut self.counts.overflowed);
-            if self.queue.is_empty() {
-                // It is longer than the whole queue.
-                self.forwarded = self.mcu;
-                self.chip.stop_owed |= stops;
-                return;
-            }
-            self.skip_frame();
-        }
-        self.stops += usize::from(stops);
-        if self.retry.is_failing() {
-            self.queue.mark_late();
+        if self.is_failing() {
+            self.mcu.queue.mark_late();
         }
     }
 
     /// The next transfer for the chip's bus, if there is one. Call it whenever that bus is free, and
-    /// [`finish`](Self::finish) when the transfer has ended.
+    /// call [`finish`](Self::finish) when the transfer has ended.
     ///
-    /// `now` is in microseconds, and may wrap. Meanwhile every other method may be called. A transfer
-    /// that was never finished counts as [failed](Failure::Silent).
+    /// `now` is in microseconds, and may wrap. Every other method may be called while the transfer
+    /// is under way. A transfer that was never finished counts as [failed](Failure::Silent).
     pub fn next(&mut self, now: u32) -> Option<Transfer<'_>> {
         self.finish(Err(Failure::Silent));
         self.chip.status.expire(now);
-        let job = if self.retry.is_paused(now) {
-            None
-        } else {
-            self.plan(now)
-        };
-        self.chip.just_read = false;
-        self.job = job;
-        match job?.own {
-            Some(Own::Read) => return Some(Transfer::Read(C::STATUS_BYTES)),
-            Some(Own::Write { index, value }) => {
-                *self.out.first_chunk_mut()? = [C::SUB_ADDRESSES.get(index)?.0, value];
-                self.out_len = 2;
-            }
-            None => {}
+        self.chip.picked = None;
+        let is_paused = self.link.is_paused(now) && !self.mcu.is_stop_new;
+        let plan = if is_paused { None } else { self.plan(now) };
+        if self.chip.status.is_just_read() {
+            self.chip.status.currency = Currency::Current;
         }
-        self.out.get(..self.out_len).map(Transfer::Write)
+
+        let (own, effect, for_frame) = match plan? {
+            Plan::Frame(effect) => (None, effect, true),
+            Plan::BeforeFrame(own) => (Some(own), self.encode(own)?, true),
+            Plan::Own(own) => (Some(own), self.encode(own)?, false),
+        };
+        self.chip.begin(effect);
+        self.mcu.is_stop_new &= !effect.stops;
+        self.job = Some(Job {
+            own,
+            effect,
+            for_frame,
+            began: now,
+        });
+        match own {
+            Some(Own::Read) => Some(Transfer::Read(self.chip.layout().protocol.status_bytes)),
+            _ => self.out.get(..self.out_len).map(Transfer::Write),
+        }
+    }
+
+    /// Puts the frame of a write into `out`, and returns its effect.
+    fn encode(&mut self, own: Own) -> Option<Effect> {
+        let Own::Write { index, value } = own else {
+            return Some(Effect::default());
+        };
+        let frame = [
+            self.chip.layout().protocol.sub_addresses.get(index)?.0,
+            value,
+        ];
+        *self.out.first_chunk_mut()? = frame;
+        self.out_len = frame.len();
+        let mut scratch = self.chip.memory.view;
+        Some(scratch.write(&frame))
     }
 
     /// Says how the transfer from [`next`](Self::next) ended: well, with the bytes if it was a read,
     /// or in a failure. Without such a transfer it does nothing.
-    pub fn finish(&mut self, mut result: Result<&[u8], Failure>) {
+    pub fn finish(&mut self, result: Result<&[u8], Failure>) {
         let Some(job) = self.job.take() else {
             return;
         };
-        if let Some(Own::Read) = job.own {
-            let whole = result.ok().filter(|bytes| bytes.len() == C::STATUS_BYTES);
-            self.chip.read(job.began, whole);
-            result = whole.ok_or(Failure::Silent);
-        } else {
-            let frame = self.out.get(..self.out_len).unwrap_or(&[]);
-            if frame.is_empty() {
-                // Many controllers cannot send a bare address, and must not stall on it.
-                result = result.or(Err(Failure::Refused));
-            }
-            self.chip.wrote(frame, result.map(|_| ()));
-        }
-        self.streak = (self.streak + 1) % (2 * TURN);
-        let Err(failure) = result else {
-            self.retry = Retry::NONE;
-            if job.for_frame && job.own.is_none() {
-                self.pop_frame();
-            }
-            return;
+        let result = match job.own {
+            Some(Own::Read) => self.finish_read(job, result),
+            _ => self.finish_write(job, result.map(drop)),
         };
-        count(&mut self.counts.failed);
+        self.streak = (self.streak + 1) % (2 * TURN);
+        match result {
+            Ok(()) => self.link = Link::Answering,
+            Err(failure) => self.failed(job, failure),
+        }
+    }
+
+    fn finish_read(&mut self, job: Job, result: Result<&[u8], Failure>) -> Result<(), Failure> {
+        let length = self.chip.layout().protocol.status_bytes;
+        let bytes = result.ok().filter(|bytes| bytes.len() == length);
+        let is_drive_lost = self.chip.read(job.began, bytes);
+        if is_drive_lost {
+            self.mcu.queue.mark_late();
+        }
+        bytes.map(drop).ok_or(Failure::Silent)
+    }
+
+    fn finish_write(&mut self, job: Job, result: Result<(), Failure>) -> Result<(), Failure> {
+        let frame = self.out.get(..self.out_len).unwrap_or(&[]);
+        if job.own.is_some() {
+            self.chip.move_search(result.is_err());
+        }
+        match result {
+            // Many controllers cannot send a bare address, and must not stall on it.
+            Err(_) if frame.is_empty() => return Err(Failure::Refused),
+            Err(failure) => return Err(self.chip.write_failed(job.effect, failure)),
+            Ok(()) => {}
+        }
+        let behind = match job.own {
+            Some(_) => Currency::BehindOwnStop,
+            None => Currency::BehindFrame,
+        };
+        self.chip.wrote(frame, job.effect, behind);
+        self.mcu.is_stop_owed &= !job.effect.stops;
+        if job.for_frame && job.own.is_none() {
+            self.mcu.pop_frame();
+        }
+        Ok(())
+    }
+
+    fn failed(&mut self, job: Job, failure: Failure) {
+        count(&mut self.counts.failed, 1);
         // Not every controller can tell a refusal from silence, but a chip that took the transfer
         // before this one was there.
-        let is_refusal = failure == Failure::Refused || !self.retry.is_failing();
-        self.retry.fail(job.began);
-        self.queue.mark_late();
+        let is_refusal = failure == Failure::Refused || self.link == Link::Answering;
+        self.link = self.link.after_failure(job.began);
+        self.mcu.queue.mark_late();
         if !job.for_frame {
             self.streak = 0;
         } else if is_refusal {
-            self.refusals += 1;
-            if self.refusals == MOST_REFUSALS {
-                self.retry = Retry::NONE;
+            self.mcu.refusals += 1;
+            if self.mcu.refusals == MOST_REFUSALS {
+                self.link = Link::Answering;
                 self.drop_frame();
             }
         }
     }
 
     /// The MCU's frames go first, but neither a busy MCU nor a failing frame has the bus for ever.
-    fn plan(&mut self, now: u32) -> Option<Job> {
-        let job = |own, for_frame| Job {
-            own,
-            for_frame,
-            began: now,
-        };
-        if self.streak >= TURN && self.stops == 0 {
-            if let Some(own) = self.plan_own(now) {
-                return Some(job(Some(own), false));
+    fn plan(&mut self, now: u32) -> Option<Plan> {
+        if !self.mcu.is_stopping() {
+            if self.is_status_overtaken() {
+                return Some(Plan::Own(Own::Read));
+            }
+            if self.streak >= TURN {
+                if let Some(own) = self.plan_own(now) {
+                    return Some(Plan::Own(own));
+                }
             }
         }
-        while !self.chip.stop_owed && !self.queue.is_empty() {
+        while !self.mcu.is_stop_owed && !self.mcu.queue.is_empty() {
             match self.plan_frame() {
-                Step::Forward => return Some(job(None, true)),
-                Step::Prepare(own) => return Some(job(Some(own), true)),
+                Step::Forward(effect) => return Some(Plan::Frame(effect)),
+                Step::Prepare(own) => return Some(Plan::BeforeFrame(own)),
                 Step::Drop => self.drop_frame(),
             }
         }
-        Some(job(Some(self.plan_own(now)?), false))
+        self.plan_own(now).map(Plan::Own)
     }
 
-    /// A stop that is owed, then the status, then our writes. When there are none, our turn ends.
+    /// Whether the chip must be read before anything else, as a write has changed its status. An MCU
+    /// that finds no flyback after a start shuts the set down ("Horizontal Flyback Present").
+    fn is_status_overtaken(&self) -> bool {
+        let next_frame = self.mcu.queue.front();
+        let start = self.chip.layout().start;
+        let start_follows = start.is_some_and(|start| next_frame.first() == Some(&start.0));
+        match self.chip.status.currency {
+            // The read after the start command serves the enable too.
+            Currency::BehindFrame => !(self.chip.drive == Drive::Enabled && start_follows),
+            Currency::BehindOwnStop => !self.mcu.queue.is_empty(),
+            Currency::JustRead | Currency::Current => false,
+        }
+    }
+
+    /// A stop that is owed, then the regular read, then the bridge's writes. When there is nothing
+    /// to do, its turn ends.
     fn plan_own(&mut self, now: u32) -> Option<Own> {
-        let is_read_due = C::STATUS_BYTES > 0 && self.chip.status.is_due(now);
-        if is_read_due && !self.chip.just_read && !self.chip.stop_owed {
+        let can_be_read = self.chip.layout().protocol.status_bytes > 0;
+        if can_be_read && self.chip.status.is_due(now) && !self.mcu.is_stop_owed {
             return Some(Own::Read);
         }
-        let mut wanted = self.forwarded;
-        (self.rules).apply(&mut wanted, &self.forwarded, self.switches, ALL);
-        if self.chip.stop_owed {
-            return Own::stop(&wanted.settings);
+        let mut wanted = self.mcu.forwarded;
+        (self.rules).apply(&mut wanted, &self.mcu.forwarded, self.switches, ALL);
+        if self.mcu.is_stop_owed {
+            return Own::stop(&wanted);
         }
-        let own = self.chip.catch_up(&wanted.settings, wanted.known);
+        let own = self.chip.catch_up(&wanted, ALL);
         if own.is_none() {
             self.streak = 0;
         }
-        own
-    }
-
-    fn plan_frame(&mut self) -> Step {
-        let frame = self.queue.front();
-        let mut after = self.forwarded;
-        let written = after.write(frame);
-        let starts = drive::starts::<C>(frame);
-        let stop_waits = self.stops > 0;
-        // A stop waits for no retry, and the moment for a late start has passed.
-        if self.queue.is_late() && (stop_waits || starts || written.enables) {
-            return Step::Drop;
-        }
-        // The drive starts only on a chip that has all its other values.
-        let turns_on = starts || (written.enables && !self.chip.enabled);
-        let concerned = if turns_on {
-            ALL
-        } else {
-            with_cutoffs::<C>(written.registers)
-        };
-        let mut wanted = after;
-        (self.rules).apply(&mut wanted, &after, self.switches, concerned);
-        let wanted = &wanted.settings;
-        let first = if turns_on {
-            self.chip.catch_up(wanted, after.known & !written.registers)
-        } else {
-            let ruled = |index| self.rules.act_on(index, &after, self.switches);
-            (self.chip).prepare(written.registers, &self.forwarded, &after, wanted, ruled)
-        };
-        match first {
-            Some(_) if stop_waits => Step::Drop,
-            Some(own) => Step::Prepare(own),
-            None => {
-                self.edit_frame(&after, wanted);
-                Step::Forward
-            }
-        }
-    }
-
-    /// Fills `out` with the oldest frame, which leaves the MCU's view `after`, as the rules want it.
-    fn edit_frame(&mut self, after: &View<C>, wanted: &C) {
-        let frame = self.queue.front();
-        self.out_len = frame.len();
-        for (position, &value) in frame.iter().enumerate() {
-            let edited = match destination::<C>(frame, position) {
-                Some(index) if C::DATA_REFRESH != 0 && value != byte(&after.settings, index) => {
-                    self.passing(index, value, after, wanted)
-                }
-                Some(index) => byte(wanted, index),
-                None => value,
-            };
-            if let Some(out) = self.out.get_mut(position) {
-                *out = edited;
-            }
-        }
-    }
-
-    /// What the rules make of a `value` that a data refresh passes through on its way to `after`.
-    fn passing(&self, index: usize, value: u8, after: &View<C>, wanted: &C) -> u8 {
-        let mut mcu = *after;
-        mcu.settings.force_byte(index, value, AcceptHazard);
-        let mut passing = mcu;
-        self.rules.apply(&mut passing, &mcu, self.switches, ALL);
-        let passing = passing.settings;
-        let held = guns::<C>().fold(0, |held, gun| held | gun.held_bits(index, &passing, wanted));
-        (byte(&passing, index) & !held) | (byte(wanted, index) & held)
-    }
-
-    /// Takes the oldest frame out of the queue, and says whether it is a stop.
-    fn pop_frame(&mut self) -> bool {
-        let stops = self.forwarded.write(self.queue.front()).stops;
-        self.stops -= usize::from(stops);
-        self.refusals = 0;
-        self.queue.pop();
-        stops
-    }
-
-    /// Takes the oldest frame out unsent. Our own writes make up for its registers and its stop.
-    fn skip_frame(&mut self) {
-        self.chip.stop_owed |= self.pop_frame();
-        if let Some(job) = &mut self.job {
-            job.for_frame = false;
-        }
+        let is_behind = !matches!(
+            self.chip.status.currency,
+            Currency::JustRead | Currency::Current
+        );
+        own.or(is_behind.then_some(Own::Read))
     }
 
     fn drop_frame(&mut self) {
-        count(&mut self.counts.dropped);
-        self.skip_frame();
+        count(&mut self.counts.dropped, 1);
+        self.mcu.skip_frame();
     }
 }

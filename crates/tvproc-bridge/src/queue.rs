@@ -4,7 +4,7 @@
 const HEADER: usize = 2;
 
 /// Frames of any length, first in, first out, in a ring of `N` bytes. No frame is split or moved.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct Queue<const N: usize> {
     /// The older frames fill `start..end`, and those that found no room after them `..wrapped`.
@@ -68,7 +68,8 @@ impl<const N: usize> Queue<N> {
         }
     }
 
-    /// Marks every frame that is here now as late: it has waited through a failure.
+    /// Marks every frame that is here now as late: it has waited through a failure, or through
+    /// the loss of the line drive.
     pub(crate) fn mark_late(&mut self) {
         self.late = self.end - self.start + self.wrapped;
     }

@@ -3,7 +3,8 @@
 use core::ops::RangeInclusive;
 
 use tvproc_core::map::Value;
-use tvproc_core::{AcceptHazard, RawField, Registers, SubAddress, TypedField};
+use tvproc_core::table::{FieldBits, Table, Tabled};
+use tvproc_core::{AcceptHazard, Registers, SubAddress, TypedField};
 
 use crate::condition::{Condition, Switches};
 use crate::register::{Mask, sub_addresses};
@@ -28,21 +29,23 @@ use crate::view::View;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
 pub struct Rule<C: 'static> {
-    pub(crate) field: &'static RawField<C>,
-    pub(crate) action: Action<C>,
+    pub(crate) field: &'static FieldBits,
+    pub(crate) action: Action,
     pub(crate) condition: Option<Condition<C>>,
     pub(crate) confirmed: bool,
     /// The registers without which the new value cannot be worked out, or is not safe in parts.
     pub(crate) needs: Mask,
-    /// The registers of the field.
+    /// The registers of the field. There are none if the rule is kept but not in effect.
     pub(crate) changes: Mask,
+    /// The table that its text was looked up in. A typed rule needs none.
+    pub(crate) table: Option<&'static Table>,
 }
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(crate) enum Action<C: 'static> {
+pub(crate) enum Action {
     Adjust(Adjustment),
-    Follow(&'static RawField<C>, Scale),
+    Follow(&'static FieldBits, Ratio),
 }
 
 /// An action that depends on no other field.
@@ -68,9 +71,9 @@ impl Adjustment {
 /// The ratio of two ranges in 65,536ths, so that no frame waits for a division.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(crate) struct Scale(u32);
+pub(crate) struct Ratio(u32);
 
-impl Scale {
+impl Ratio {
     pub(crate) const fn new(from_max: u16, to_max: u16) -> Self {
         match ((to_max as u32) << 16).checked_div(from_max as u32) {
             Some(ratio) => Self(ratio),
@@ -85,7 +88,43 @@ impl Scale {
 }
 
 impl<C: Registers> Rule<C> {
-    pub(crate) const fn new(field: &'static RawField<C>, action: Action<C>) -> Self {
+    /// `force FIELD VALUE`: the chip gets `value`, whatever the MCU says.
+    pub fn force<T: Value>(field: TypedField<C, T>, value: impl Into<T>) -> Self {
+        let force = Adjustment::Force(value.into().code());
+        Self::new(field.raw().bits(), Action::Adjust(force))
+    }
+
+    /// `offset FIELD +N`: the value moves by this many codes, and stops at the ends of its range.
+    pub const fn offset<T: Value>(field: TypedField<C, T>, by: i16) -> Self {
+        Self::new(field.raw().bits(), Action::Adjust(Adjustment::Offset(by)))
+    }
+
+    /// `limit FIELD LOW..HIGH`: a value outside `range` becomes the nearer end.
+    pub fn limit<T: Value>(field: TypedField<C, T>, range: RangeInclusive<T>) -> Self {
+        let (low, high) = (range.start().code(), range.end().code());
+        Self::new(
+            field.raw().bits(),
+            Action::Adjust(Adjustment::Limit { low, high }),
+        )
+    }
+
+    /// `follow FIELD OTHER`: the field takes the value of `other`, as the rules before left it.
+    ///
+    /// Where their ranges differ the value is scaled, so that the ends meet.
+    pub const fn follow<T: Value, U: Value>(
+        field: TypedField<C, T>,
+        other: TypedField<C, U>,
+    ) -> Self {
+        let ratio = const { Ratio::new(U::MAX, T::MAX) };
+        Self::new(
+            field.raw().bits(),
+            Action::Follow(other.raw().bits(), ratio),
+        )
+    }
+}
+
+impl<C: Tabled> Rule<C> {
+    pub(crate) const fn new(field: &'static FieldBits, action: Action) -> Self {
         let changes = field.registers();
         // Half of a crystal's bits, say, would be worse than either value.
         let is_whole = field.is_derived() || field.guard().is_some();
@@ -102,35 +141,8 @@ impl<C: Registers> Rule<C> {
             action,
             condition: None,
             confirmed: false,
+            table: None,
         }
-    }
-
-    /// `force FIELD VALUE`: the chip gets `value`, whatever the MCU says.
-    pub fn force<T: Value>(field: TypedField<C, T>, value: impl Into<T>) -> Self {
-        let force = Adjustment::Force(value.into().code());
-        Self::new(field.raw(), Action::Adjust(force))
-    }
-
-    /// `offset FIELD +N`: the value moves by this many codes, and stops at the ends of its range.
-    pub const fn offset<T: Value>(field: TypedField<C, T>, by: i16) -> Self {
-        Self::new(field.raw(), Action::Adjust(Adjustment::Offset(by)))
-    }
-
-    /// `limit FIELD LOW..HIGH`: a value outside `range` becomes the nearer end.
-    pub fn limit<T: Value>(field: TypedField<C, T>, range: RangeInclusive<T>) -> Self {
-        let (low, high) = (range.start().code(), range.end().code());
-        Self::new(field.raw(), Action::Adjust(Adjustment::Limit { low, high }))
-    }
-
-    /// `follow FIELD OTHER`: the field takes the value of `other`, as the rules before left it.
-    ///
-    /// Where their ranges differ the value is scaled, so that the ends meet.
-    pub const fn follow<T: Value, U: Value>(
-        field: TypedField<C, T>,
-        other: TypedField<C, U>,
-    ) -> Self {
-        let scale = const { Scale::new(U::MAX, T::MAX) };
-        Self::new(field.raw(), Action::Follow(other.raw(), scale))
     }
 
     /// `when …`: the rule applies only while `condition` holds.
@@ -141,8 +153,13 @@ impl<C: Registers> Rule<C> {
         }
     }
 
-    /// `confirm`: the rule may be on a field that has a **hazardous** value, or give a field one that
-    /// the set [may not take](tvproc_core::Guard::Confirm).
+    /// `confirm`: you accept that the rule is **hazardous**.
+    ///
+    /// Three kinds of rule need this:
+    ///
+    /// - any rule on a field that has a hazardous value;
+    /// - one that could give a field a value that the set [may not take](tvproc_core::Guard::Confirm);
+    /// - one that could undo the MCU's [beam limiting](tvproc_core::Guard::LimitsBeam).
     pub const fn confirm(self, _: AcceptHazard) -> Self {
         Self {
             confirmed: true,
@@ -152,8 +169,35 @@ impl<C: Registers> Rule<C> {
 
     /// The registers that the MCU has yet to write before the rule can take full effect.
     pub fn waits_for(&self, mcu: &View<C>) -> impl Iterator<Item = SubAddress> + Clone + use<C> {
-        let tested = self.condition.map_or(0, |condition| condition.needs());
-        sub_addresses::<C>((self.changes | self.needs | tested) & !mcu.known)
+        let tested = self.condition.and_then(|condition| condition.field());
+        let mut awaited = tested.map_or(0, FieldBits::registers);
+        if !self.supplies_registers(mcu) {
+            awaited |= self.changes | self.needs;
+        }
+        sub_addresses(mcu.layout(), awaited & !mcu.known)
+    }
+
+    /// Whether the rule gives whole registers their values, so that the bridge may write them even
+    /// if the MCU never does. That is allowed only on a chip from a description.
+    pub(crate) fn supplies_registers(&self, mcu: &View<C>) -> bool {
+        let is_whole = || self.field.spans().iter().all(|span| span.width == 8);
+        mcu.layout().is_described && self.forced().is_some() && is_whole()
+    }
+
+    /// The rule's action, if that depends on no other field.
+    pub(crate) fn adjustment(&self) -> Option<Adjustment> {
+        match self.action {
+            Action::Adjust(adjustment) => Some(adjustment),
+            Action::Follow(..) => None,
+        }
+    }
+
+    /// The code that the rule forces, if it does.
+    pub(crate) fn forced(&self) -> Option<u16> {
+        match self.action {
+            Action::Adjust(Adjustment::Force(code)) => Some(code),
+            _ => None,
+        }
     }
 
     pub(crate) fn is_in_effect(&self, mcu: &View<C>, switches: Switches) -> bool {
@@ -161,12 +205,13 @@ impl<C: Registers> Rule<C> {
         mcu.knows(self.needs) && self.condition.as_ref().is_none_or(holds)
     }
 
-    /// Edits `settings`, which are the MCU's as the rules before this one left them.
-    pub(crate) fn apply(&self, settings: &mut C) {
+    /// Edits `bytes`, which are the MCU's as the rules before this one left them.
+    pub(crate) fn apply(&self, bytes: &mut [u8]) {
         let code = match self.action {
-            Action::Adjust(how) => how.of(self.field.get(settings), self.field.max()),
-            Action::Follow(other, scale) => scale.of(other.get(settings)),
+            Action::Adjust(Adjustment::Force(code)) => code,
+            Action::Adjust(how) => how.of(self.field.get(bytes), self.field.max()),
+            Action::Follow(other, ratio) => ratio.of(other.get(bytes)),
         };
-        self.field.put(settings, code, AcceptHazard);
+        self.field.put(bytes, code, AcceptHazard);
     }
 }

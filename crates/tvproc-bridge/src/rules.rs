@@ -3,10 +3,11 @@
 use core::ops::Deref;
 
 use tvproc_core::Registers;
+use tvproc_core::table::{AnyChip, Layout, Table, Tabled};
 
 use crate::condition::Switches;
 use crate::refusal::{MAX_RULES, Refusal};
-use crate::register::{Mask, only};
+use crate::register::Mask;
 use crate::rule::Rule;
 use crate::view::View;
 
@@ -15,12 +16,34 @@ use crate::view::View;
 /// Read it as a slice. It can be [stored](Self::store) and [loaded](Self::load), and put into effect
 /// whole with [`Bridge::set_rules`](crate::Bridge::set_rules).
 #[derive(Clone, Debug)]
-pub struct Rules<C: 'static>(heapless::Vec<Rule<C>, MAX_RULES>);
+pub struct Rules<C: 'static> {
+    list: heapless::Vec<Rule<C>, MAX_RULES>,
+    /// Any settings of the chip that the rules are for.
+    pub(crate) chip: C,
+}
 
 impl<C: Registers> Rules<C> {
     /// No rules.
     pub const fn new() -> Self {
-        Self(heapless::Vec::new())
+        Self::none(C::DEFAULT)
+    }
+}
+
+impl Rules<AnyChip> {
+    /// No rules, for the chip that has this `table`.
+    pub fn for_table(table: &'static Table) -> Self {
+        Self::none(AnyChip::new(table))
+    }
+}
+
+impl<C: Tabled> Rules<C> {
+    pub(crate) const fn none(chip: C) -> Self {
+        let list = heapless::Vec::new();
+        Self { list, chip }
+    }
+
+    pub(crate) fn layout(&self) -> &'static Layout {
+        self.chip.chip_layout()
     }
 
     /// Adds `rule` after the others.
@@ -29,8 +52,26 @@ impl<C: Registers> Rules<C> {
     ///
     /// Why it is refused.
     pub fn push(&mut self, rule: Rule<C>) -> Result<(), Refusal> {
-        rule.check()?;
-        self.0.push(rule).map_err(|_| Refusal::Full)
+        rule.check(self.layout())?;
+        self.list.push(rule).map_err(|_| Refusal::Full)
+    }
+
+    /// Adds a `rule` that was stored, perhaps by an earlier release with fewer checks.
+    ///
+    /// If the rule could undo the MCU's beam limiting, it counts as confirmed. If it is now
+    /// [forbidden](Rule::forbidden), it is kept but has no effect.
+    ///
+    /// # Errors
+    ///
+    /// Why no release would have taken it.
+    pub fn push_stored(&mut self, mut rule: Rule<C>) -> Result<(), Refusal> {
+        rule.confirmed |= rule.undoes_beam_limiting();
+        match rule.check(self.layout()) {
+            Ok(()) => {}
+            Err(refusal) if rule.forbidden() == Some(refusal) => rule.changes = 0,
+            Err(refusal) => return Err(refusal),
+        }
+        self.list.push(rule).map_err(|_| Refusal::Full)
     }
 
     /// Puts `rule` in the place of the one at `index`, from 0.
@@ -39,8 +80,8 @@ impl<C: Registers> Rules<C> {
     ///
     /// Why it is refused.
     pub fn replace(&mut self, index: usize, rule: Rule<C>) -> Result<(), Refusal> {
-        rule.check()?;
-        *self.0.get_mut(index).ok_or(Refusal::NoSuchRule)? = rule;
+        rule.check(self.layout())?;
+        *self.list.get_mut(index).ok_or(Refusal::NoSuchRule)? = rule;
         Ok(())
     }
 
@@ -53,21 +94,28 @@ impl<C: Registers> Rules<C> {
         if index >= self.len() {
             return Err(Refusal::NoSuchRule);
         }
-        let _ = self.0.remove(index);
+        let _ = self.list.remove(index);
         Ok(())
+    }
+
+    fn lasting(&self) -> impl Iterator<Item = &Rule<C>> {
+        self.iter().filter(|rule| rule.is_lasting(self.layout()))
+    }
+
+    /// The registers that the rules on lasting hazards change.
+    pub(crate) fn lasting_registers(&self) -> Mask {
+        self.lasting().fold(0, |all, rule| all | rule.changes)
     }
 
     /// Whether both lists do the same to the lasting hazards.
     pub(crate) fn lasts_as(&self, other: &Self) -> bool {
-        let lasting =
-            |rule: &Rule<C>| (rule.is_lasting()).then(|| (rule.field.name(), rule.adjustment()));
-        (self.iter().filter_map(lasting)).eq(other.iter().filter_map(lasting))
+        let effect = |rule: &Rule<C>| (rule.field.name(), rule.adjustment());
+        self.lasting().map(effect).eq(other.lasting().map(effect))
     }
 
-    /// Whether a rule that is in effect is on a field in the register at `index`.
-    pub(crate) fn act_on(&self, index: usize, mcu: &View<C>, switches: Switches) -> bool {
-        (self.iter())
-            .any(|rule| rule.changes & only(index) != 0 && rule.is_in_effect(mcu, switches))
+    /// Whether a rule that is in effect changes one of `registers`.
+    pub(crate) fn act_on(&self, registers: Mask, mcu: &View<C>, switches: Switches) -> bool {
+        (self.iter()).any(|rule| rule.changes & registers != 0 && rule.is_in_effect(mcu, switches))
     }
 
     /// Edits `view`, a copy of `mcu`. Only `registers` are sure to come out right, since a frame
@@ -86,7 +134,11 @@ impl<C: Registers> Rules<C> {
         }
         for rule in self.iter() {
             if rule.changes & registers != 0 && rule.is_in_effect(mcu, switches) {
-                rule.apply(&mut view.settings);
+                rule.apply(view.bytes_mut());
+                // The chip may be without power until the MCU has begun.
+                if !mcu.knows(rule.changes) && mcu.known != 0 && rule.supplies_registers(mcu) {
+                    view.known |= rule.changes;
+                }
             }
         }
     }
@@ -102,7 +154,7 @@ impl<C> Deref for Rules<C> {
     type Target = [Rule<C>];
 
     fn deref(&self) -> &[Rule<C>] {
-        &self.0
+        &self.list
     }
 }
 

@@ -3,11 +3,13 @@
 use core::fmt::{self, Write};
 
 use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+use tvproc_core::table::{AnyChip, Table, Tabled};
 use tvproc_core::{Hazard, Registers};
 
 use crate::condition::{Condition, Test};
 use crate::rule::Rule;
 use crate::rules::Rules;
+use crate::syntax::RuleText;
 
 /// Room for any [stored](Rules::store) rules of our chips: 32 lines of 110 characters.
 pub const STORED_BYTES: usize = 3_584;
@@ -54,16 +56,22 @@ pub enum LoadError {
     Rule(usize),
 }
 
-impl<C: Registers> Rule<C> {
+impl<C: Tabled> Rule<C> {
     /// Whether it can give a momentary hazard its hazardous value with no hand on a switch.
     fn is_unattended_hazard(&self) -> bool {
         let is_safe = self.forced().is_some_and(|it| !self.field.is_hazardous(it));
-        let is_switched = matches!(self.condition, Some(Condition(Test::Closed(_))));
+        let is_switched = matches!(
+            self.condition,
+            Some(Condition {
+                test: Test::Closed(_),
+                ..
+            })
+        );
         self.field.hazard() == Some(Hazard::Momentary) && !is_safe && !is_switched
     }
 }
 
-impl<C: Registers> Rules<C> {
+impl<C: Tabled> Rules<C> {
     /// Writes the rules to the start of `buffer`, and returns that part. Every later release loads it.
     ///
     /// | Bytes | Version 1 of the format |
@@ -89,7 +97,7 @@ impl<C: Registers> Rules<C> {
     fn encode<'a>(&self, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
         let (header, room) = buffer.split_first_chunk_mut::<HEADER>()?;
         let mut text = Cursor { room, length: 0 };
-        writeln!(text, "{}", C::NAME).ok()?;
+        writeln!(text, "{}", self.layout().name).ok()?;
         (self.iter().try_for_each(|rule| writeln!(text, "{rule}"))).ok()?;
         let [low, high] = u16::try_from(text.length).ok()?.to_le_bytes();
         let [t, v, p, r] = MAGIC;
@@ -101,12 +109,8 @@ impl<C: Registers> Rules<C> {
         buffer.get(..checked + size_of::<u32>())
     }
 
-    /// The rules that [`store`](Self::store) wrote at the start of `bytes`. Each is checked again.
-    ///
-    /// # Errors
-    ///
-    /// Why they cannot be loaded whole.
-    pub fn load(bytes: &[u8]) -> Result<Self, LoadError> {
+    /// Adds the rules that are stored in `bytes`.
+    fn with_stored(mut self, bytes: &[u8]) -> Result<Self, LoadError> {
         if !bytes.starts_with(&MAGIC) {
             return Err(LoadError::Absent);
         }
@@ -115,16 +119,39 @@ impl<C: Registers> Rules<C> {
             return Err(LoadError::Version(version));
         }
         let mut lines = (core::str::from_utf8(text).or(Err(LoadError::Damaged))?).lines();
-        if lines.next() != Some(C::NAME) {
+        if lines.next() != Some(self.layout().name) {
             return Err(LoadError::OtherChip);
         }
-        let mut rules = Self::new();
         for line in lines {
-            let invalid = LoadError::Rule(rules.len() + 1);
-            let rule = Rule::parse(line).or(Err(invalid))?;
-            rules.push(rule).or(Err(invalid))?;
+            let invalid = LoadError::Rule(self.len() + 1);
+            let text = RuleText::parse(line).or(Err(invalid))?;
+            let rule = Rule::look_up(self.chip.chip_table(), text).or(Err(invalid))?;
+            self.push_stored(rule).or(Err(invalid))?;
         }
-        Ok(rules)
+        Ok(self)
+    }
+}
+
+impl<C: Registers> Rules<C> {
+    /// The rules that [`store`](Self::store) wrote at the start of `bytes`. Each is checked again, as
+    /// by [`push_stored`](Self::push_stored).
+    ///
+    /// # Errors
+    ///
+    /// Why they cannot be loaded whole.
+    pub fn load(bytes: &[u8]) -> Result<Self, LoadError> {
+        Self::new().with_stored(bytes)
+    }
+}
+
+impl Rules<AnyChip> {
+    /// Like [`load`](Self::load), for the chip that has this `table`.
+    ///
+    /// # Errors
+    ///
+    /// Why they cannot be loaded whole.
+    pub fn load_for(table: &'static Table, bytes: &[u8]) -> Result<Self, LoadError> {
+        Self::for_table(table).with_stored(bytes)
     }
 }
 

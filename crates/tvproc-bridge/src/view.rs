@@ -1,18 +1,22 @@
 //! A chip's registers, as far as they are known.
 
-use tvproc_core::{AcceptHazard, Field, RawField, Registers, SubAddress};
+use tvproc_core::table::{FieldBits, Layout, Tabled};
+use tvproc_core::{AcceptHazard, Field, Registers, Span, SubAddress, Target};
 
-use crate::drive;
-use crate::register::{Mask, destination, only, sub_addresses};
+use crate::register::{Mask, only, sub_addresses};
 
-/// What one frame writes.
+/// What one frame does to the chip.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Written {
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) struct Effect {
+    /// The registers that it writes.
     pub(crate) registers: Mask,
-    /// Whether it writes the drive's register with the drive off.
+    /// It writes the line drive's register with the drive off.
     pub(crate) stops: bool,
-    /// Whether it writes it with the drive on, which resumes a drive that was started before.
+    /// It writes that register with the drive on. This resumes a drive that was started before.
     pub(crate) enables: bool,
+    /// The command that it gives, if it gives one.
+    pub(crate) command: Option<SubAddress>,
 }
 
 /// The settings on one side of a [`Bridge`](crate::Bridge), and which of their registers are known.
@@ -24,61 +28,103 @@ pub struct View<C> {
 }
 
 impl<C: Registers> View<C> {
-    pub(crate) const UNKNOWN: Self = Self {
-        settings: C::DEFAULT,
-        known: 0,
-    };
+    /// The code of `field`, if all its registers are known.
+    pub fn get(&self, field: &Field<C>) -> Option<u16> {
+        self.code(field.raw().bits())
+    }
+}
+
+impl<C: Tabled> View<C> {
+    pub(crate) const fn unknown(settings: C) -> Self {
+        Self { settings, known: 0 }
+    }
 
     /// The settings. A [missing](Self::missing) register holds its last known value, or its default.
     pub fn settings(&self) -> &C {
         &self.settings
     }
 
-    /// The code of `field`, if all its registers are known.
-    pub fn get(&self, field: &Field<C>) -> Option<u16> {
-        self.code(field.raw())
+    /// Like [`get`](Self::get), for a field from the chip's table.
+    pub fn code(&self, field: &FieldBits) -> Option<u16> {
+        (self.knows(field.registers())).then(|| field.get(self.bytes()))
     }
 
     /// The registers that are not known.
     pub fn missing(&self) -> impl Iterator<Item = SubAddress> + Clone + use<C> {
-        sub_addresses::<C>(!self.known)
+        sub_addresses(self.layout(), !self.known)
     }
 
-    pub(crate) fn code(&self, field: &RawField<C>) -> Option<u16> {
-        (self.knows(field.registers())).then(|| field.get(&self.settings))
+    pub(crate) fn layout(&self) -> &'static Layout {
+        self.settings.chip_layout()
     }
 
     pub(crate) fn knows(&self, registers: Mask) -> bool {
         self.known & registers == registers
     }
 
-    /// Takes in what `frame` writes.
-    pub(crate) fn write(&mut self, frame: &[u8]) -> Written {
-        let mut written = Written::default();
-        for (position, &value) in frame.iter().enumerate().skip(1) {
-            let Some(index) = destination::<C>(frame, position) else {
-                continue;
-            };
-            self.settings.force_byte(index, value, AcceptHazard);
-            written.registers |= only(index);
-            if drive::index::<C>() == Some(index) {
-                let is_on = drive::is_on(&self.settings);
-                written.stops |= !is_on;
-                written.enables |= is_on;
-            }
-        }
-        self.known |= written.registers;
-        written
+    pub(crate) fn bytes(&self) -> &[u8] {
+        self.settings.register_bytes()
     }
 
-    /// The registers that are not known to be as in `wanted`.
-    pub(crate) fn lacks(&self, wanted: &C) -> Mask {
+    pub(crate) fn bytes_mut(&mut self) -> &mut [u8] {
+        self.settings.register_bytes_mut(AcceptHazard)
+    }
+
+    /// The register at `index`.
+    pub(crate) fn byte(&self, index: usize) -> u8 {
+        self.bytes().get(index).copied().unwrap_or(0)
+    }
+
+    pub(crate) fn set_byte(&mut self, index: usize, value: u8) {
+        if let Some(byte) = self.bytes_mut().get_mut(index) {
+            *byte = value;
+        }
+    }
+
+    /// The number that the bits of `span` make.
+    pub(crate) fn bits(&self, span: Span) -> u16 {
+        span.code_in(self.byte(span.index.into()))
+    }
+
+    /// Whether the chip has a line drive, and these settings are known to have it on.
+    pub(crate) fn has_drive_on(&self) -> bool {
+        let drive = self.layout().protocol.drive;
+        drive.is_some_and(|(span, off)| {
+            self.knows(only(span.index.into())) && self.bits(span) != off
+        })
+    }
+
+    /// Takes in what `frame` writes.
+    pub(crate) fn write(&mut self, frame: &[u8]) -> Effect {
+        let protocol = &self.layout().protocol;
+        let mut effect = Effect::default();
+        for write in protocol.writes(frame) {
+            match write.target {
+                Target::Register { index, .. } => {
+                    self.set_byte(index, write.value);
+                    effect.registers |= only(index);
+                    let drive = protocol.drive.filter(|it| usize::from(it.0.index) == index);
+                    if let Some((span, off)) = drive {
+                        effect.stops |= span.code_in(write.value) == off;
+                        effect.enables |= span.code_in(write.value) != off;
+                    }
+                }
+                Target::Command { sub_address, .. } => effect.command = Some(sub_address),
+                Target::Unknown(_) | Target::Surplus => {}
+            }
+        }
+        self.known |= effect.registers;
+        effect
+    }
+
+    /// The registers that `wanted` knows, and that are not known to be the same here.
+    pub(crate) fn lacks(&self, wanted: &Self) -> Mask {
         let mut lacking = !self.known;
-        for (index, (has, wanted)) in self.settings.bytes().iter().zip(wanted.bytes()).enumerate() {
+        for (index, (has, wanted)) in self.bytes().iter().zip(wanted.bytes()).enumerate() {
             if has != wanted {
                 lacking |= only(index);
             }
         }
-        lacking
+        lacking & wanted.known
     }
 }

@@ -1,6 +1,6 @@
 //! What the commands need of a bridge.
 
-use tvproc_core::Registers;
+use tvproc_core::table::Tabled;
 
 use crate::bridge::Bridge;
 use crate::refusal::Refusal;
@@ -13,7 +13,7 @@ use crate::view::View;
 /// A [`Bridge`] has it, and so have plain [`Rules`], for firmware that keeps them without bridging.
 /// If an interrupt owns the bridge, implement it on your lock: each method only copies, so the
 /// bridge is not held while text is read or written.
-pub trait Access<C: Registers> {
+pub trait Access<C: Tabled> {
     /// A copy of the rules.
     fn rules(&self) -> Rules<C>;
 
@@ -39,7 +39,7 @@ pub struct Snapshot<C> {
     pub(super) is_holding_drive_off: bool,
 }
 
-impl<C: Registers, const N: usize> Access<C> for Bridge<C, N> {
+impl<C: Tabled, const N: usize> Access<C> for Bridge<C, N> {
     fn rules(&self) -> Rules<C> {
         self.rules().clone()
     }
@@ -59,7 +59,7 @@ impl<C: Registers, const N: usize> Access<C> for Bridge<C, N> {
     }
 }
 
-impl<C: Registers> Access<C> for Rules<C> {
+impl<C: Tabled> Access<C> for Rules<C> {
     fn rules(&self) -> Self {
         self.clone()
     }

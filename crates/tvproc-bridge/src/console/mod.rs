@@ -44,13 +44,15 @@ mod access;
 
 use core::fmt::{self, Display, Formatter};
 
-use tvproc_core::{Field, Registers, SubAddress};
+use tvproc_core::SubAddress;
+use tvproc_core::table::{FieldInfo, Table, Tabled};
 use tvproc_service::{Failed, Reply};
 
-use crate::display::Named;
-use crate::parse::ParseError;
+use crate::parse_error::ParseError;
+use crate::refusal::Refusal;
 use crate::rule::Rule;
 use crate::rules::Rules;
+use crate::syntax::RuleText;
 use crate::view::View;
 pub use access::{Access, Snapshot};
 
@@ -61,7 +63,7 @@ pub const COMMANDS: [(&str, &str); 4] = [
         "add a rule or replace rule N; `rule` alone shows how",
     ),
     (
-        "rules [new|add RULE|commit]",
+        "rules [new|add RULE|keep RULE|commit]",
         "show the rules, or draft a list to replace them",
     ),
     ("unrule N|all", "remove a rule"),
@@ -74,21 +76,24 @@ const GRAMMAR: [&str; 3] = [
     "  and last, on a hazardous field: confirm",
 ];
 
-/// Carries out the [`COMMANDS`]. It holds the draft that `rules new` begins, `rules add` extends and
-/// `rules commit` puts into effect, all or nothing.
+/// Carries out the [`COMMANDS`].
+///
+/// It holds a draft, which replaces all the rules or none. `rules new` begins the draft, `rules add`
+/// extends it, and `rules commit` puts it into effect. `rules keep` is `rules add` for a rule from a
+/// backup: see [`Rules::push_stored`].
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Commands<C: 'static> {
     draft: Option<Rules<C>>,
 }
 
-impl<C: Registers> Default for Commands<C> {
+impl<C: Tabled> Default for Commands<C> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<C: Registers> Commands<C> {
+impl<C: Tabled> Commands<C> {
     /// With no draft.
     pub const fn new() -> Self {
         Self { draft: None }
@@ -112,18 +117,25 @@ impl<C: Registers> Commands<C> {
             ("rule", words) => put_rule(bridge, words, reply)?,
             ("rules", []) if bridge.rules().is_empty() => reply.line("no rules"),
             ("rules", []) => {}
-            ("rules", [word]) if is(word, "new") => self.draft = Some(Rules::new()),
-            ("rules", [word, words @ ..]) if is(word, "add") => {
+            ("rules", [word]) if is(word, "new") => self.draft = Some(no_rules(bridge)),
+            ("rules", [word, words @ ..]) if is(word, "add") || is(word, "keep") => {
                 // A rule that fails ends the draft, so that no script commits a list that lacks one.
                 let mut draft = self.take_draft(reply)?;
-                (draft.push(parse(words, reply)?)).map_err(|it| reply.fail(it))?;
+                let rule = parse(draft.chip.chip_table(), words, reply)?;
+                let added = if is(word, "keep") || is_listed_but_forbidden(&rule, bridge) {
+                    draft.push_stored(rule)
+                } else {
+                    draft.push(rule)
+                };
+                added.map_err(|refusal| refuse(&rule, refusal, reply))?;
+                note_if_forbidden(draft.len() - 1, &rule, reply);
                 self.draft = Some(draft);
             }
             ("rules", [word]) if is(word, "commit") => {
                 (bridge.set_rules(self.take_draft(reply)?)).map_err(|it| reply.fail(it))?;
             }
             ("unrule", [word]) if is(word, "all") => {
-                (bridge.set_rules(Rules::new())).map_err(|it| reply.fail(it))?;
+                (bridge.set_rules(no_rules(bridge))).map_err(|it| reply.fail(it))?;
             }
             ("unrule", [number]) => {
                 let mut rules = bridge.rules();
@@ -134,7 +146,8 @@ impl<C: Registers> Commands<C> {
                 let state =
                     (bridge.snapshot()).ok_or_else(|| reply.fail("no bridge is at work"))?;
                 if let [word] = arguments {
-                    let field = C::field(word).ok_or_else(|| no_field(word, reply))?;
+                    let field = state.mcu.settings.chip_table().fields().find(word);
+                    let field = field.ok_or_else(|| no_field(word, reply))?;
                     show_views(&state, field, reply);
                 }
             }
@@ -155,21 +168,21 @@ impl<C: Registers> Commands<C> {
 }
 
 /// For [`Host::listing`](tvproc_service::Host::listing): line `index` of `rules` or `views`.
-pub fn listing<C: Registers>(bridge: &impl Access<C>, name: &str, index: usize, reply: &mut Reply) {
+pub fn listing<C: Tabled>(bridge: &impl Access<C>, name: &str, index: usize, reply: &mut Reply) {
     if name == "rules" {
         if let Some(rule) = bridge.rules().get(index) {
             show_rule(index, rule, reply);
         }
-    } else if let ("views", Some(state), Some(field)) =
-        (name, bridge.snapshot(), C::FIELDS.get(index))
-    {
-        show_views(&state, field, reply);
+    } else if let ("views", Some(state)) = (name, bridge.snapshot()) {
+        if let Some(field) = state.mcu.settings.chip_table().fields().get(index) {
+            show_views(&state, field, reply);
+        }
     }
 }
 
 /// For [`Host::status`](tvproc_service::Host::status): the [counts](crate::Bridge::counts), the registers
 /// that the MCU has not written, and any fault.
-pub fn status<C: Registers>(bridge: &impl Access<C>, reply: &mut Reply) {
+pub fn status<C: Tabled>(bridge: &impl Access<C>, reply: &mut Reply) {
     let Some(state) = bridge.snapshot() else {
         return;
     };
@@ -187,7 +200,7 @@ pub fn status<C: Registers>(bridge: &impl Access<C>, reply: &mut Reply) {
 }
 
 /// `rule RULE` and `rule N RULE`.
-fn put_rule<C: Registers>(
+fn put_rule<C: Tabled>(
     bridge: &mut impl Access<C>,
     words: &[&str],
     reply: &mut Reply,
@@ -199,13 +212,14 @@ fn put_rule<C: Registers>(
         }
         _ => (rules.len(), words),
     };
-    let rule = parse(words, reply)?;
+    let rule = parse(rules.chip.chip_table(), words, reply)?;
     let edited = if index < rules.len() {
         rules.replace(index, rule)
     } else {
         rules.push(rule)
     };
-    (edited.and_then(|()| bridge.set_rules(rules))).map_err(|it| reply.fail(it))?;
+    let taken = edited.and_then(|()| bridge.set_rules(rules));
+    taken.map_err(|refusal| refuse(&rule, refusal, reply))?;
 
     show_rule(index, &rule, reply);
     let lacking = bridge.snapshot().map(|state| rule.waits_for(&state.mcu));
@@ -218,8 +232,34 @@ fn put_rule<C: Registers>(
     Ok(())
 }
 
-fn parse<C: Registers>(words: &[&str], reply: &mut Reply) -> Result<Rule<C>, Failed> {
-    Rule::from_words(&mut words.iter().copied()).map_err(|error| match error {
+fn no_rules<C: Tabled>(bridge: &impl Access<C>) -> Rules<C> {
+    Rules::none(bridge.rules().chip)
+}
+
+/// Whether `rule` is forbidden and stands in the present list. A program that edits another rule
+/// sends the whole list back, and that must not fail.
+fn is_listed_but_forbidden<C: Tabled>(rule: &Rule<C>, bridge: &impl Access<C>) -> bool {
+    let is_like = |listed: &Rule<C>| listed.forbidden() == rule.forbidden();
+    rule.forbidden().is_some() && bridge.rules().iter().any(is_like)
+}
+
+fn refuse<C: Tabled>(rule: &Rule<C>, refusal: Refusal, reply: &mut Reply) -> Failed {
+    match refusal {
+        Refusal::Unconfirmed(field) if rule.undoes_beam_limiting() => reply.fail(format_args!(
+            "this rule on {field} could undo the MCU's beam limiting, so it must end in `confirm`"
+        )),
+        _ => reply.fail(refusal),
+    }
+}
+
+fn parse<C: Tabled>(
+    table: &'static Table,
+    words: &[&str],
+    reply: &mut Reply,
+) -> Result<Rule<C>, Failed> {
+    let text = RuleText::from_words(&mut words.iter().copied());
+    let rule = text.and_then(|text| Rule::look_up(table, text));
+    rule.map_err(|error| match error {
         ParseError::NoSuchField(word) => no_field(word, reply),
         ParseError::NoSuchValue { field, .. } => {
             reply.fail(format_args!("{error}; try help {field}"))
@@ -239,23 +279,33 @@ fn index_of<C>(number: &str, rules: &Rules<C>, reply: &mut Reply) -> Result<usiz
         .ok_or_else(|| reply.fail(format_args!("there is no rule '{number}'; try rules")))
 }
 
-fn show_rule<C: Registers>(index: usize, rule: &Rule<C>, reply: &mut Reply) {
+fn show_rule<C: Tabled>(index: usize, rule: &Rule<C>, reply: &mut Reply) {
     reply.line(format_args!("{}: {rule}", index + 1));
+    note_if_forbidden(index, rule, reply);
 }
 
-fn show_views<C: Registers>(state: &Snapshot<C>, field: &Field<C>, reply: &mut Reply) {
+fn note_if_forbidden<C: Tabled>(index: usize, rule: &Rule<C>, reply: &mut Reply) {
+    if let Some(reason) = rule.forbidden() {
+        reply.line(format_args!(
+            "rule {} is not in effect: {reason}",
+            index + 1
+        ));
+    }
+}
+
+fn show_views<C: Tabled>(state: &Snapshot<C>, field: FieldInfo, reply: &mut Reply) {
     let (mcu, chip) = (Shown(field, &state.mcu), Shown(field, &state.chip));
     reply.line(format_args!("{} = {mcu} -> {chip}", field.name()));
 }
 
 /// A field's value in a view, or `?`.
-struct Shown<'a, C>(&'a Field<C>, &'a View<C>);
+struct Shown<'a, C>(FieldInfo, &'a View<C>);
 
-impl<C: Registers> Display for Shown<'_, C> {
+impl<C: Tabled> Display for Shown<'_, C> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self(field, view) = self;
-        match view.get(field) {
-            Some(code) => Named(field.raw(), code).fmt(f),
+        match view.code(field.bits()) {
+            Some(code) => field.show(code).fmt(f),
             None => f.write_str("?"),
         }
     }

@@ -18,6 +18,9 @@ mod sealed {
 /// Every typed chip's settings implement it, and so does [`AnyChip`]. Code that is generic over
 /// this trait serves both. It cannot be implemented in other ways.
 pub trait Tabled: sealed::Sealed + Copy + fmt::Debug + 'static {
+    /// The table that all values of this type share. [`AnyChip`] has none.
+    const FIXED_TABLE: Option<&'static Table>;
+
     /// The chip's table. Using it links the names of all its fields.
     fn chip_table(&self) -> &'static Table;
 
@@ -34,6 +37,8 @@ pub trait Tabled: sealed::Sealed + Copy + fmt::Debug + 'static {
 impl<C: Registers> sealed::Sealed for C {}
 
 impl<C: Registers> Tabled for C {
+    const FIXED_TABLE: Option<&'static Table> = Some(Table::of::<C>());
+
     #[inline]
     fn chip_table(&self) -> &'static Table {
         Table::of::<C>()
@@ -88,6 +93,8 @@ impl<C: Registers> From<C> for AnyChip {
 impl sealed::Sealed for AnyChip {}
 
 impl Tabled for AnyChip {
+    const FIXED_TABLE: Option<&'static Table> = None;
+
     #[inline]
     fn chip_table(&self) -> &'static Table {
         self.table

@@ -1,0 +1,169 @@
+//! What to do about the MCU's oldest frame: forward it, do something else first, or drop it.
+
+use tvproc_core::Target;
+use tvproc_core::table::Tabled;
+
+use crate::bridge::Bridge;
+use crate::chip_side::Own;
+use crate::drive::Drive;
+use crate::order::{Gun, with_related};
+use crate::register::{ALL, Mask};
+use crate::view::{Effect, View};
+
+pub(crate) enum Step {
+    /// Send the frame, as it now stands in `out`.
+    Forward(Effect),
+    /// This has to go first.
+    Prepare(Own),
+    /// Give the frame up. The bridge's own writes make up for its registers and its stop.
+    Drop,
+}
+
+/// What a frame needs before it may go to the chip.
+enum Need {
+    /// Only the order that [`order`](crate::order) describes.
+    Order,
+    /// Every other register, as the frame may turn the line drive on. The MC44002/7's drive starts
+    /// only after its whole memory has been loaded ("I²C Bus").
+    WholeChip,
+    /// A status that was read in the transfer before.
+    Status,
+    /// Nothing can make it safe.
+    Never,
+}
+
+impl<C: Tabled, const N: usize> Bridge<C, N> {
+    pub(crate) fn plan_frame(&mut self) -> Step {
+        let mut after = self.mcu.forwarded;
+        let effect = after.write(self.mcu.queue.front());
+        let mut wanted = after;
+        let first = match self.need_of(effect, &after) {
+            Need::Never => return Step::Drop,
+            Need::Status => Some(Own::Read),
+            Need::WholeChip => {
+                self.rules.apply(&mut wanted, &after, self.switches, ALL);
+                self.chip.memory.forget_doubtful();
+                self.chip.catch_up(&wanted, !effect.registers)
+            }
+            Need::Order => {
+                let related = with_related(self.chip.layout(), effect.registers);
+                self.rules
+                    .apply(&mut wanted, &after, self.switches, related);
+                self.for_order(effect.registers, related, &after, &wanted)
+            }
+        };
+        match first {
+            // A stop waits for no transfer of the bridge's own.
+            Some(_) if self.mcu.is_stopping() => Step::Drop,
+            Some(own) => Step::Prepare(own),
+            None => {
+                self.edit_frame(&after, &wanted);
+                Step::Forward(effect)
+            }
+        }
+    }
+
+    /// What a frame needs that has this `effect`, and leaves the MCU's settings as `after`.
+    fn need_of(&self, effect: Effect, after: &View<C>) -> Need {
+        let is_late = self.mcu.queue.is_late();
+        if is_late && self.mcu.is_stopping() {
+            // A stop waits for no retry.
+            Need::Never
+        } else if effect.enables || self.chip.starts(effect) {
+            self.need_to_turn_on(effect, after)
+        } else if self.chip.resets_flag(effect) && self.chip.status.told.was_clear() {
+            self.need_to_reset_flag()
+        } else {
+            Need::Order
+        }
+    }
+
+    fn need_to_turn_on(&self, effect: Effect, after: &View<C>) -> Need {
+        let (layout, status) = (self.chip.layout(), &self.chip.status);
+        if self.mcu.queue.is_late() {
+            // The MCU decided on this before a failure, or before the drive was lost.
+            return Need::Never;
+        }
+        let can_read = layout.protocol.status_bytes > 0 && !status.is_just_read();
+        let is_seen_running = status.is_just_read() && status.shows_drive(layout);
+        // Otherwise the MCU's first write of that register would change the rate under the drive.
+        let has_rates = after.knows(self.lasting_registers);
+        match self.chip.drive {
+            // The MCU writes the brightness, say, which shares its register with H EN. After a
+            // flash-over that would resume the drive, so the bridge looks first.
+            Drive::Running if effect.enables && is_seen_running => Need::Order,
+            Drive::Running if effect.enables && self.chip.has_seen_start_up && can_read => {
+                Need::Status
+            }
+            Drive::Running if effect.enables && self.chip.has_seen_start_up => Need::Never,
+            _ if has_rates => Need::WholeChip,
+            // A restarted bridge may yet find that the drive is running already.
+            Drive::Unasked | Drive::Unknown | Drive::Running if can_read => Need::Status,
+            _ => Need::Never,
+        }
+    }
+
+    /// The MCU has read a copy in which the flag was clear. [`peak`](crate::peak) explains.
+    fn need_to_reset_flag(&self) -> Need {
+        let status = &self.chip.status;
+        if status.is_just_read() && status.is_valid(self.chip.layout()) {
+            Need::Order
+        } else if status.is_just_read() || self.mcu.queue.is_late() {
+            Need::Never
+        } else {
+            Need::Status
+        }
+    }
+
+    /// The write that has to go before a frame that writes the registers in `frame`. The frame leaves
+    /// the MCU's settings as `after`, and should leave the chip as `wanted` in the `related` ones.
+    fn for_order(
+        &self,
+        frame: Mask,
+        related: Mask,
+        after: &View<C>,
+        wanted: &View<C>,
+    ) -> Option<Own> {
+        if related.count_ones() < 2 {
+            return None;
+        }
+        let (before, chip) = (&self.mcu.forwarded, &self.chip.memory.view);
+        // While no rule acts on a cut-off and the chip mirrors it, the order is the MCU's business.
+        let matters = |gun: Gun| {
+            let is_mirrored = gun.is_same(chip, before) && gun.is_same(wanted, after);
+            let is_sure = chip.knows(gun.registers() & before.known);
+            !(is_mirrored && is_sure)
+                || self.rules.act_on(gun.code_register(), after, self.switches)
+        };
+        let change = self.chip.change(wanted, before.known);
+        let first = change.goes_before(frame, matters)?;
+        Some(Own::write(change.on_the_way_to(first), wanted))
+    }
+
+    /// Fills `out` with the oldest frame, as the rules want it.
+    fn edit_frame(&mut self, after: &View<C>, wanted: &View<C>) {
+        let frame = self.mcu.queue.front();
+        let protocol = &self.chip.layout().protocol;
+        self.out_len = frame.len();
+        for (position, &value) in frame.iter().enumerate() {
+            let edited = match protocol.target(frame[0], position) {
+                Target::Register { index, .. } if value == after.byte(index) => wanted.byte(index),
+                Target::Register { index, .. } => self.passing(index, value, after, wanted),
+                _ => value,
+            };
+            if let Some(out) = self.out.get_mut(position) {
+                *out = edited;
+            }
+        }
+    }
+
+    /// What the rules make of a `value` that a data refresh passes through on its way to `after`.
+    fn passing(&self, index: usize, value: u8, after: &View<C>, wanted: &View<C>) -> u8 {
+        let mut mcu = *after;
+        mcu.set_byte(index, value);
+        let mut passing = mcu;
+        self.rules.apply(&mut passing, &mcu, self.switches, ALL);
+        let held = self.chip.change(wanted, ALL).held_bits(index, &passing);
+        (passing.byte(index) & !held) | (wanted.byte(index) & held)
+    }
+}
