@@ -127,6 +127,7 @@ register_map! {
             afc_gain: 1 as AfcGain,
             /// Line drive; stopping it holds the output high.
             #[hazard(Momentary, HorizontalDrive::Off)]
+            #[guard(Stop(HorizontalDrive::Off as u16))]
             horizontal_drive: 1 as HorizontalDrive,
             /// Stops the vertical scan, leaving one line that can burn the tube.
             #[hazard(Momentary, Switch::On)]

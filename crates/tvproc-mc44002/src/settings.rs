@@ -152,6 +152,7 @@ register_map! {
             /// The datasheet calls it YX EN.
             rgb_saturation: 1 as Switch,
             /// Intensity of the blue gun.
+            #[guard(RaisesBeam)]
             #[set(|s, value| { s.set_drive_blue(value); Ok(()) })]
             drive_blue: 6,
         }
@@ -159,6 +160,7 @@ register_map! {
             _: 1,
             [hgain1]: 1,
             /// Intensity of the green gun.
+            #[guard(RaisesBeam)]
             #[set(|s, value| { s.set_drive_green(value); Ok(()) })]
             drive_green: 6,
         }
@@ -166,6 +168,7 @@ register_map! {
             [hgain2]: 1,
             [norm]: 1,
             /// Intensity of the red gun.
+            #[guard(RaisesBeam)]
             #[set(|s, value| { s.set_drive_red(value); Ok(()) })]
             drive_red: 6,
         }
@@ -196,6 +199,7 @@ register_map! {
             #[set(Self::stop_only)]
             horizontal_drive: 1 as HorizontalDrive,
             /// Black level.
+            #[guard(LimitsBeam)]
             brightness: 6,
         }
         0x87 = 0x20 {

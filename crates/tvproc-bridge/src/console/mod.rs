@@ -46,7 +46,7 @@ use core::fmt::{self, Display, Formatter};
 
 use tvproc_core::SubAddress;
 use tvproc_core::table::{FieldInfo, Table, Tabled};
-use tvproc_service::{Failed, Reply};
+use tvproc_service::{ErrorCode, Failed, Reply};
 
 use crate::parse_error::ParseError;
 use crate::refusal::Refusal;
@@ -154,8 +154,11 @@ impl<C: Tabled> Commands<C> {
             _ => {
                 let mut usages = COMMANDS.iter().map(|command| command.0);
                 return Err(match usages.find(|it| it.split(' ').next() == Some(name)) {
-                    Some(usage) => reply.fail(format_args!("usage: {usage}")),
-                    None => reply.fail(format_args!("this set cannot do {name}")),
+                    Some(usage) => mistyped(format_args!("usage: {usage}"), reply),
+                    None => reply.fail_with(
+                        ErrorCode::UnknownCommand,
+                        format_args!("this set cannot do {name}"),
+                    ),
                 });
             }
         }
@@ -193,9 +196,9 @@ pub fn status<C: Tabled>(bridge: &impl Access<C>, reply: &mut Reply) {
     ));
     reply.line(format_args!("missing ={}", List(state.mcu.missing())));
     if state.is_failing {
-        reply.line("fault = the chip does not answer");
+        reply.fault("the chip does not answer");
     } else if state.is_holding_drive_off {
-        reply.line("fault = the drive is held off until the MCU turns it on again");
+        reply.fault("the drive is held off until the MCU turns it on again");
     }
 }
 
@@ -244,12 +247,19 @@ fn is_listed_but_forbidden<C: Tabled>(rule: &Rule<C>, bridge: &impl Access<C>) -
 }
 
 fn refuse<C: Tabled>(rule: &Rule<C>, refusal: Refusal, reply: &mut Reply) -> Failed {
+    let code = ErrorCode::Unconfirmed;
     match refusal {
-        Refusal::Unconfirmed(field) if rule.undoes_beam_limiting() => reply.fail(format_args!(
+        // Released versions of the bench tool look for the words "must end in `confirm`".
+        Refusal::Unconfirmed(field) if rule.undoes_beam_limiting() => reply.fail_with(code, format_args!(
             "this rule on {field} could undo the MCU's beam limiting, so it must end in `confirm`"
         )),
+        Refusal::Unconfirmed(_) => reply.fail_with(code, refusal),
         _ => reply.fail(refusal),
     }
+}
+
+fn mistyped(cause: impl Display, reply: &mut Reply) -> Failed {
+    reply.fail_with(ErrorCode::BadArgument, cause)
 }
 
 fn parse<C: Tabled>(
@@ -262,21 +272,28 @@ fn parse<C: Tabled>(
     rule.map_err(|error| match error {
         ParseError::NoSuchField(word) => no_field(word, reply),
         ParseError::NoSuchValue { field, .. } => {
-            reply.fail(format_args!("{error}; try help {field}"))
+            mistyped(format_args!("{error}; try help {field}"), reply)
         }
-        _ => reply.fail(error),
+        _ => mistyped(error, reply),
     })
 }
 
 fn no_field(word: &str, reply: &mut Reply) -> Failed {
-    reply.fail(format_args!("{}; try list", ParseError::NoSuchField(word)))
+    mistyped(
+        format_args!("{}; try list", ParseError::NoSuchField(word)),
+        reply,
+    )
 }
 
 /// The index of the rule that the console calls `number`.
 fn index_of<C>(number: &str, rules: &Rules<C>, reply: &mut Reply) -> Result<usize, Failed> {
     let index = number.parse().ok().and_then(|it: usize| it.checked_sub(1));
-    (index.filter(|&index| index < rules.len()))
-        .ok_or_else(|| reply.fail(format_args!("there is no rule '{number}'; try rules")))
+    (index.filter(|&index| index < rules.len())).ok_or_else(|| {
+        mistyped(
+            format_args!("there is no rule '{number}'; try rules"),
+            reply,
+        )
+    })
 }
 
 fn show_rule<C: Tabled>(index: usize, rule: &Rule<C>, reply: &mut Reply) {
