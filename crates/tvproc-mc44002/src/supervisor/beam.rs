@@ -1,4 +1,8 @@
 //! Beam limiting: a ceiling on the contrast that falls fast and rises slowly.
+//!
+//! This is the "2nd solution" of the datasheet's "Color Difference Stages": the MCU reads the beam
+//! flags and lowers the contrast. Table 5's notes leave the method to the software, so the steps and
+//! times are ours.
 
 use super::config::Config;
 use crate::Status;
@@ -8,6 +12,9 @@ pub(super) const FULL: u8 = 63;
 const MAX_DOUBLINGS: u8 = 3;
 
 /// Whether any of the three flags asks for less beam current.
+///
+/// See Table 5: "Overload Average Beam Current", "Excess Average Beam Current" and "Excess Peak Beam
+/// Current".
 pub(super) fn too_bright(status: Status) -> bool {
     status.overload() || status.excess_average_current() || status.excess_peak_current()
 }
@@ -22,7 +29,8 @@ pub(super) struct Beam {
     doublings: u8,
     /// The last move was up, so a flag now means that the limit is one code lower.
     probing: bool,
-    /// The last field cut the contrast, which the flags cannot show yet.
+    /// The last field cut the contrast. The flags cannot show that yet, because contrast acts through
+    /// loops that sample once a field ("Auto Gray Scale Control Loops").
     blind: bool,
     /// [`lift`](Self::lift) was used, and the limiter has not let go by itself since.
     lifted: bool,
@@ -46,13 +54,16 @@ impl Beam {
         self.ceiling != FULL
     }
 
-    /// The chip is given the contrast `applied`, but may still have one as low as `on_chip`. A cut
-    /// starts from there, so that it never raises the contrast.
+    /// Moves the ceiling by one field's flags.
+    ///
+    /// `applied` is the contrast that is being sent. Until it arrives, the chip may have one as low as
+    /// `on_chip`. A cut starts from `on_chip`, so that it never raises the contrast.
     pub(super) fn observe(&mut self, config: &Config, status: Status, applied: u8, on_chip: u8) {
         let blind = core::mem::take(&mut self.blind);
         if !too_bright(status) {
             self.recover(config, applied, on_chip);
         } else if status.overload() {
+            // The phosphor is at risk (Table 5), so this does not wait to see what the last cut did.
             self.cut(config, on_chip, config.overload_step);
         } else if blind {
             // The last cut may be enough.

@@ -20,18 +20,18 @@ pub struct Config {
     /// How long after the start of field flyback registers 85 to 88 may be written, up to 1200.
     /// Default 1000.
     pub window_us: u16,
-    /// Whether the board has a field pulse. One without sets `false`: registers 85 to 88 then go out
-    /// at any time, and disturb the picture. Default `true`.
+    /// Whether the board gives the MCU a field pulse. If not, registers 85 to 88 go out at any time,
+    /// and disturb the picture. Default `true`.
     pub field_pulse: bool,
-    /// How many registers are sent again in each field. Default 1.
+    /// How many registers are sent again in each field, to repair a flash-over. Default 1.
     pub refresh: u8,
-    /// How many field intervals in a row may have no room for a change before
-    /// [`FieldPulseMissing`](super::Event::FieldPulseMissing) says so, or a brightness
-    /// [overruns](super#flash-overs) one. Default 8.
+    /// For how many fields in a row a change may find no room in the field interval. After that,
+    /// [`FieldPulseMissing`](super::Event::FieldPulseMissing) reports it, or a new brightness
+    /// [overruns](super#flash-overs) the interval. Default 8.
     pub late_fields: u8,
 
-    /// How many fields may fail during calibration, while the supply comes up. Each begins the
-    /// calibration anew. Default 100.
+    /// How many fields may fail during calibration, while the supply comes up. Each failure begins
+    /// the calibration again, up to [a limit on the whole wait](super#states). Default 100.
     pub power_up_fields: u8,
     /// How long the line oscillator calibrates, without a failure, before the start. Default 100.
     pub calibration_fields: u8,
@@ -46,8 +46,8 @@ pub struct Config {
     pub overload_step: u8,
     /// Contrast codes taken away in every second field of excess average or peak current. Default 4.
     pub excess_step: u8,
-    /// How long a lowered contrast stays down. It doubles, up to eight times this, each time that
-    /// giving a code back brings the flag back. Default 50.
+    /// How long a lowered contrast stays down before it rises by one code. If that brings the beam flag
+    /// back, the time doubles, up to eight times this. Default 50.
     pub hold_fields: u8,
     /// The time for each contrast code given back, or added in the white-picture check. Default 10.
     pub recover_fields: u8,
@@ -64,7 +64,8 @@ pub struct Config {
     pub ident_fields: u8,
     /// How long a crystal may give no colour before the other is tried; 0 for never. Default 15.
     pub crystal_fields: u8,
-    /// The rest after neither crystal gave colour, before the next try; 0 for good. Default 250.
+    /// How long to wait before trying again, when neither crystal gave colour; 0 for never.
+    /// Default 250.
     pub retry_fields: u8,
 
     /// How long the RGB loops settle on the right values before any G2 advice. Default 50.
@@ -103,7 +104,7 @@ impl Config {
         FRAME_CLOCKS * 1000 + u32::from(self.frame_overhead_us) * u32::from(self.bus_khz)
     }
 
-    /// What is left of the window `age_us` after field flyback, in the same unit.
+    /// What is left of the field interval `age_us` after field flyback, in the same unit.
     pub(super) fn room(&self, age_us: u16) -> u32 {
         if !self.field_pulse {
             return u32::MAX;

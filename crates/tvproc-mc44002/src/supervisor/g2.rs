@@ -26,7 +26,8 @@ pub enum G2Advice {
     WhiteFailed,
 }
 
-/// The contrast is at its maximum only between two phases that have the picture black.
+/// The steps of Appendix C. The picture goes black before the contrast goes to its maximum, and stays
+/// black until the contrast is down again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 enum Phase {
@@ -126,7 +127,8 @@ impl G2 {
         }
     }
 
-    /// Follows what the chip has. It is being given `contrast`, and lacks the registers of `backlog`.
+    /// Moves on once the chip has the phase's values. `contrast` is being sent to it, and `backlog`
+    /// holds the registers that it has not acknowledged yet.
     pub(super) fn follow_chip(&mut self, config: &Config, contrast: u8, backlog: u32) {
         let has = |registers| backlog & registers == 0;
         match self.phase {

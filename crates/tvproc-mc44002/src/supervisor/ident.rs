@@ -135,7 +135,8 @@ impl Ident {
         settings.tune(crystal, rate, source, seek_secam);
     }
 
-    /// The crystal whose turn it is, unless only the other can give colour. Notes its candidates.
+    /// The crystal whose turn it is, unless only the other can give colour. It also sets `candidates`
+    /// to the standards of that crystal.
     fn choose_crystal<P: Part>(&mut self, config: &Config, settings: &SettingsOf<P>) -> Crystal {
         let rate = self.accepted.rate;
         let turns = match (rate, self.other_crystal) {

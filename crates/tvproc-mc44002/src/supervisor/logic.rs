@@ -1,4 +1,7 @@
 //! The steps of one call, apart from their I/O.
+//!
+//! [The module's documentation](super#one-call) lists the steps. Names in quotes are sections of the
+//! datasheet.
 
 use tvproc_core::map::Image;
 use tvproc_core::{Code, Switch};
@@ -42,9 +45,10 @@ pub(super) struct Call {
 }
 
 impl Call {
-    /// Step 3, straight after the status read: register 86, if the set is still scanning. It holds
-    /// H EN, so it would restart a drive that a flash-over has stopped. It also waits after a failed
-    /// write, as the field interval may be over.
+    /// Step 3: writes register 86, if the status that was just read shows the set scanning.
+    ///
+    /// That register holds H EN (Table 2b), so it would restart a drive that a flash-over has stopped.
+    /// It also waits after a failed write, since the field interval may be over by then (Appendix B).
     pub(super) fn after_read(&self, read: Option<Status>, failed: bool) -> Job {
         let scanning = read.is_some_and(|it| it.drive_enabled() && it.flyback_present());
         if scanning && !failed {
@@ -172,7 +176,8 @@ impl<P: Part> Logic<P> {
 
     /// The user's settings, with what the supervisor steers laid over them.
     fn compose(&mut self, settings: &mut SettingsOf<P>) {
-        // Only the start and stop commands move the drive bit, and the scan rates wait for a stop.
+        // Only the start and stop commands move the drive bit. The scan rates wait for a stop, since
+        // the line output stage cannot cope with a wrong one ("Horizontal Timebase").
         let drive = settings.horizontal_drive();
         let rates = match drive {
             HorizontalDrive::On => &*settings,
@@ -183,7 +188,8 @@ impl<P: Part> Logic<P> {
 
         *settings = self.wanted;
         if doubling == Switch::On {
-            // So 60 Hz is ruled out while either the chip or the user has the doubling on.
+            // The chip cannot scan at 120 Hz ("Vertical Timebase"). With this bit set, the steps below
+            // avoid 60 Hz while either the chip or the user has the doubling on.
             settings.put_field_doubling(Switch::On);
         }
         self.timebase.apply(settings);
@@ -198,6 +204,8 @@ impl<P: Part> Logic<P> {
         settings.reverted = Reverted::ALL;
     }
 
+    /// Registers 85 to 88 disturb the picture unless they are written within 1.0 ms of field flyback
+    /// (Appendix B).
     fn fill_window(&mut self, call: &mut Call, tick: Tick) -> Job {
         let config = &self.config;
         let limited = if self.beam.is_limiting() {
@@ -234,6 +242,7 @@ impl<P: Part> Logic<P> {
             return Job::NOTHING;
         }
         if self.power.begin_start(&self.config) {
+            // The command sends all the registers first, as "I²C Bus" requires.
             call.starting = true;
             return Job::command(Command::StartDrive);
         }
@@ -245,6 +254,7 @@ impl<P: Part> Logic<P> {
         } else {
             due
         };
+        // The peak flag stays set until a write to FF resets it (Table 2b).
         let peak = read.is_some_and(Status::excess_peak_current);
         Job {
             command: peak.then_some(Command::ResetPeakFlag),
@@ -261,6 +271,7 @@ impl<P: Part> Logic<P> {
         self.g2.observe(config, status, contrast_of(chip), backlog);
         let was_locked = self.timebase.signal() == Signal::Locked;
         self.timebase.observe(config, status);
+        // Table 6 holds only for a signal, and for the crystal that the chip really has selected.
         if was_locked && status.signal_present() && backlog & TUNING == 0 {
             self.ident.observe(config, status, chip.field_doubling());
         }
@@ -277,7 +288,7 @@ impl<P: Part> Logic<P> {
     }
 
     fn needs_stop(&self, chip: &SettingsOf<P>) -> bool {
-        // After a lost state the chip's drive is off, but the image's is still on.
+        // After `Fault::StateLost` the chip's drive is off, but our copy of register 86 still has it on.
         let left_on = chip.horizontal_drive() == HorizontalDrive::On;
         self.power.needs_stop() || left_on && !self.power.state().is_driving()
     }

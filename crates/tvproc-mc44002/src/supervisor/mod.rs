@@ -1,8 +1,9 @@
-//! The closed control loop that the datasheet leaves to the MCU.
+//! The control loop that runs a chassis. The datasheet leaves it to the MCU.
 //!
-//! A [`Supervisor`] starts and protects the chassis, limits the beam current, identifies the colour
-//! standard, steers the timebases, and writes registers 85 to 88 only in the field interval. It
-//! costs nothing in firmware that does not use it.
+//! A [`Supervisor`] starts the chassis, protects it, and limits the beam current. It also identifies
+//! the colour standard and steers the timebases. It costs nothing in firmware that does not use it.
+//!
+//! Call [`poll`](Supervisor::poll) once in every field, and switch the main supply by the state:
 //!
 //! ```
 //! use embedded_hal::{digital::OutputPin, i2c::I2c};
@@ -25,6 +26,9 @@
 //! }
 //! ```
 //!
+//! On this page, a *field* is one vertical scan, and a *call* is one call of `poll`. The *drive* is the
+//! horizontal drive, which also makes the high voltage. A *frame* is one I²C transfer.
+//!
 //! # States
 //!
 //! ```text
@@ -38,54 +42,68 @@
 //!
 //! Every start loads the whole chip twice: before the calibration, and again with the start command.
 //!
+//! Calibration takes [`calibration_fields`](Config::calibration_fields) good calls in a row. A failure
+//! begins it again, and so does a start command that the chip refuses. The supervisor gives up with
+//! [`Fault::Bus`] at the [`power_up_fields`](Config::power_up_fields)th failure. It also gives up after
+//! `power_up_fields + 8 × (calibration_fields + 2)` calls without a start, which is 916 by default.
+//!
 //! # One call
 //!
-//! 1. The stop, if the drive should be off and no status has shown that it is. With the drive on,
-//!    those of registers 85, 87 and 88 that the field interval has room for.
+//! Registers 85 to 88 hold contrast, brightness, colour and tint. Writing them disturbs the picture,
+//! except in the first millisecond after field flyback. We call that time the *field interval*. At
+//! 100 kHz it has room for three frames.
+//!
+//! A call sends these, in order:
+//!
+//! 1. With the drive on, those of registers 85, 87 and 88 that the field interval has room for. If the
+//!    drive should be off and no status has shown that it is, the stop instead.
 //! 2. The status read.
-//! 3. Register 86, if the interval has room for it and for the read before it.
-//! 4. The start, or the peak flag's reset and the other registers.
+//! 3. Register 86, if the interval has room for both the read and this write.
+//! 4. The start, if it is due. Otherwise the peak flag's reset, and the other registers.
 //! 5. The stop, if this call found a reason for one.
 //!
-//! The room goes first to a limited contrast, then to the changes that have waited longest, and then
-//! to the refresh. A call that begins with a stop writes nothing else.
+//! A contrast that the beam limiter has lowered gets the room first. Next come the changes that have
+//! waited longest, and then the [refresh](Config::refresh). A call that begins with a stop writes
+//! nothing else.
 //!
 //! # How soon the drive stops
 //!
 //! | Fault | The stop goes out |
 //! |---|---|
 //! | [`Fault::NoFlyback`], [`Fault::StateLost`] | In the call that reads it. |
-//! | [`Fault::Overload`] | In the [`overload_fields`](Config::overload_fields)th call of it; each clear reading takes one off the count. |
-//! | No drive or flyback after a start | In the [`start_fields`](Config::start_fields)th call. |
-//! | [`Fault::Bus`] | In the [`bus_failure_fields`](Config::bus_failure_fields)th call in a row with a failure. |
-//! | A drive that may be on while calibrating, as after a failed start | At once. If no status shows it off, one call after `bus_failure_fields` it is a [`Fault::Bus`]. |
+//! | [`Fault::Overload`] | After [`overload_fields`](Config::overload_fields) calls of overload. Each clear reading takes one off the count. |
+//! | No drive or flyback after a start | After [`start_fields`](Config::start_fields) calls. |
+//! | [`Fault::Bus`] | After [`bus_failure_fields`](Config::bus_failure_fields) calls in a row with a failure. |
+//! | A drive that may be on while calibrating, as after a failed start | At once. If no status shows the drive off within `bus_failure_fields` + 1 calls, it is a [`Fault::Bus`]. |
 //!
-//! Failed reads can delay the first three by fewer than `bus_failure_fields` calls in all. A dropped
-//! future is counted when the next call begins, which can add one call to any row. The stop never
-//! waits for the field interval, and is repeated until a status shows the drive off.
+//! Failed reads can delay the first three rows, by fewer than `bus_failure_fields` calls in all. A
+//! dropped future is counted when the next call begins, which can add one call to any row. The stop
+//! never waits for the field interval. It is repeated until a status shows the drive off.
 //!
-//! The last row also holds for a start after [`Event::StopFailed`], until a stop is acknowledged or the
-//! supply has been off for `power_up_fields` calls. From then on, a dead bus looks like a chip without
-//! power, and takes `power_up_fields` to become a fault.
-//!
-//! Calibration takes [`calibration_fields`](Config::calibration_fields) good calls in a row, and
-//! gives up at the [`power_up_fields`](Config::power_up_fields)th failure. So it lasts at most
-//! `power_up_fields × (calibration_fields + 2)` calls.
+//! After [`Event::StopFailed`] the drive may still be on, so a new start falls under the last row. That
+//! ends when the chip acknowledges a stop, or when the supply has been off for `power_up_fields` calls.
+//! From then on a dead bus looks like a chip without power, and becomes a fault only after
+//! `power_up_fields` calls.
 //!
 //! # Flash-overs
 //!
-//! A flash-over in the tube can change any register. The refresh heals that, but register 86 also
-//! holds the drive's enable bit: writing it blindly would restart a drive that the flash-over has
-//! stopped, perhaps at the wrong line rate. So 86 goes out only straight after a status that shows the
-//! set scanning. A flash-over in the 0.3 ms between the two cannot be caught, and neither can one that
-//! leaves the drive running.
+//! A flash-over in the tube can change any register. The refresh repairs that, by sending every
+//! register again in turn.
 //!
-//! The read takes one frame of the interval. Where only one fits, on a bus under 61 kHz or in calls over
-//! 380 µs late, 86 is not refreshed. A new brightness then waits [`late_fields`](Config::late_fields)
-//! and overruns the interval by one frame, which may show on the screen for a moment.
+//! Register 86 needs care, because it also holds the drive's enable bit. If a flash-over has stopped
+//! the drive, writing 86 would restart it, perhaps at the wrong line rate. So 86 goes out only straight
+//! after a status that shows the set scanning. The supervisor cannot catch a flash-over in the 0.3 ms
+//! between that read and the write. Nor can it notice one that leaves the drive running.
 //!
-//! These rules are checked by an exhaustive search, with small counts in the [`Config`]. The source
-//! of `supervisor/search` states them as the tube would see them, and says what it abstracts.
+//! So register 86 needs room for two frames. Only one fits on a bus under 61 kHz, or in a call that is
+//! over 380 µs late. Then 86 is not refreshed. A new brightness waits for
+//! [`late_fields`](Config::late_fields) calls, and then overruns the interval by one frame. That may
+//! show on the screen for a moment.
+//!
+//! # How this is checked
+//!
+//! A model check visits every state that the supervisor can reach, with small counts in the
+//! [`Config`]. The source of `supervisor/model_check` states the rules, and says what it leaves out.
 
 mod beam;
 mod config;
@@ -93,12 +111,12 @@ mod g2;
 mod ident;
 mod job;
 mod logic;
+#[cfg(all(test, feature = "async"))]
+mod model_check;
 mod power;
 mod refresh;
 mod registers;
 mod report;
-#[cfg(all(test, feature = "async"))]
-mod search;
 mod timebase;
 mod window;
 
@@ -166,12 +184,16 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
 
     /// The user's settings, to edit.
     ///
-    /// The chip gets them, except for what the supervisor steers: the drive, calibration, vertical
-    /// mode, bright sampling, every bit of the standard but an external colour source, a limited
-    /// contrast, and the phase gain until lock. A new line rate or field doubling waits until the
-    /// drive is off. For the locked phase gain, choose
-    /// [`PhaseGain::BROADCAST`](crate::PhaseGain::BROADCAST) or
-    /// [`PhaseGain::VCR`](crate::PhaseGain::VCR).
+    /// The chip gets them, except for what the supervisor steers itself:
+    ///
+    /// - the drive, the calibration, the vertical mode and bright sampling;
+    /// - every bit of the colour standard, though an external colour source is kept;
+    /// - the contrast, while the beam limiter holds it down;
+    /// - the phase gain, until the signal is locked. For the gain after that, choose
+    ///   [`PhaseGain::BROADCAST`](crate::PhaseGain::BROADCAST) or
+    ///   [`PhaseGain::VCR`](crate::PhaseGain::VCR).
+    ///
+    /// A new line rate or field doubling waits until the drive is off.
     pub fn settings_mut(&mut self) -> &mut SettingsOf<P> {
         self.logic.keep_choices();
         &mut self.logic.wanted
@@ -227,8 +249,8 @@ impl<P: Part, I2C> Supervisor<P, I2C> {
     /// Clears any fault, stops the drive if it runs, and starts from the beginning.
     ///
     /// If the last stop failed, first leave the supply off for
-    /// [`power_up_fields`](Config::power_up_fields) calls. Sooner than that the drive may still be on,
-    /// so a chip that does not answer is [a fault again](self#how-soon-the-drive-stops) within a few calls.
+    /// [`power_up_fields`](Config::power_up_fields) calls. Before that, the drive may still be on.
+    /// A chip that does not answer is then [a fault again](self#how-soon-the-drive-stops) within a few calls.
     pub fn restart(&mut self) {
         self.logic.power.enter(State::Calibrating);
     }
@@ -323,11 +345,15 @@ impl<P: Part, I2C: embedded_hal::i2c::I2c> Supervisor<P, I2C> {
 
 #[cfg(feature = "async")]
 impl<P: Part, I2C: embedded_hal_async::i2c::I2c> Supervisor<P, I2C> {
-    /// [`poll`](Self::poll). Give its task a high priority: a delay between frames eats the window.
+    /// The async version of [`poll`](Self::poll).
     ///
-    /// A future that is dropped loses no write and no event, and counts as a field of bus failure
-    /// when the next call begins. A stop that is due then goes out before any read. So if a time-out
-    /// drops the future, go on calling, and still set the supply from [`state`](Self::state).
+    /// Give its task a high priority: any delay between frames uses up the field interval.
+    ///
+    /// Dropping the future loses no write and no event. The next call counts it as a field of bus
+    /// failure, and sends a stop that is due before it reads anything. So if a timeout drops the
+    /// future, go on calling, and still set the supply from [`state`](Self::state).
+    ///
+    /// Needs the `async` feature.
     pub async fn poll_async(&mut self, tick: Tick) -> Report<I2C::Error> {
         let mut error = None;
         let (mut call, first) = self.logic.open(self.tv.image_mut(), tick);
@@ -344,7 +370,7 @@ impl<P: Part, I2C: embedded_hal_async::i2c::I2c> Supervisor<P, I2C> {
     }
 }
 
-/// The value of `result`. Its error goes to `last`, as a call goes on after one.
+/// The value of `result`. An error is kept in `last`, since a call carries on after one.
 fn note<T, E>(result: Result<T, E>, last: &mut Option<E>) -> Option<T> {
     result.map_err(|error| *last = Some(error)).ok()
 }

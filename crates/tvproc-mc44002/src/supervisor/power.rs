@@ -1,21 +1,29 @@
 //! Start-up, standby and protection.
+//!
+//! The datasheet says what must be done, and each rule below names its section. It gives no times,
+//! so all counts are ours.
 
 use super::config::Config;
 use crate::Status;
+
+/// How many whole calibrations fit into the wait for a start, besides the supply's time to come up.
+const CALIBRATION_ATTEMPTS: u16 = 8;
 
 /// Where the chassis is in its life cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum State {
-    /// The drive should be off. It has stopped only after a [`poll`](super::Supervisor::poll) with
-    /// no [`error`](super::Report::error): until then it may run, even in a new supervisor.
+    /// The horizontal drive should be off.
+    ///
+    /// It may still run, even in a new supervisor, until a [`poll`](super::Supervisor::poll) returns
+    /// no [`error`](super::Report::error).
     ///
     /// The chip may be without power, so bus errors are no fault here.
     Standby,
     /// The chip is loaded, and its line oscillator calibrates.
     Calibrating,
-    /// The drive was started; its flags are awaited.
+    /// The drive was started. The supervisor waits for the chip to report drive and flyback.
     Starting,
     /// The set is scanning.
     Running,
@@ -41,7 +49,7 @@ impl State {
 pub enum Fault {
     /// The drive is on, but line flyback stopped or never came.
     NoFlyback,
-    /// The beam overload lasted.
+    /// A beam overload lasted for [`overload_fields`](Config::overload_fields), in spite of the limiter.
     Overload,
     /// The bus failed, or gave unusable flags, for too long.
     Bus,
@@ -57,8 +65,9 @@ pub enum Fault {
 enum Drive {
     /// The last status showed it off.
     Off,
-    /// The chip has not said so, but it may be without power: the drive was off when it last
-    /// answered, or it took a stop before the supply was cut, or the supply has been off for long.
+    /// The chip does not answer, and may simply be without power. We take the drive to be off if it
+    /// was off at the last answer, if the chip took a stop before the supply was cut, or if the supply
+    /// has been off for long.
     Unconfirmed,
     /// It was seen running, or a start was begun.
     MayRun,
@@ -71,13 +80,14 @@ pub(super) struct Power {
     /// The state was entered, perhaps anew, and firmware has not been told.
     entered: bool,
     drive: Drive,
-    /// Fields in a row in which a drive that may run was not under control. No user call clears it.
+    /// Fields in a row in which the drive may have run, and was unwanted or the bus failed. No call
+    /// by the user clears it.
     uncontrolled: u16,
-    /// Good fields in a row of calibration, fields of waiting for the start's flags, or failed fields
-    /// with the supply off.
-    fields: u8,
-    /// Fields that failed during calibration.
-    failures: u8,
+    calibration: Calibration,
+    /// Fields spent waiting for the drive and flyback flags after a start.
+    start_wait: u8,
+    /// Fields with the supply off in which the chip did not answer, while its drive may still run.
+    silent_while_off: u8,
     overload: Overload,
 }
 
@@ -87,8 +97,9 @@ impl Power {
         entered: false,
         drive: Drive::Off,
         uncontrolled: 0,
-        fields: 0,
-        failures: 0,
+        calibration: Calibration::NEW,
+        start_wait: 0,
+        silent_while_off: 0,
         overload: Overload::NONE,
     };
 
@@ -99,8 +110,9 @@ impl Power {
     pub(super) fn enter(&mut self, state: State) {
         self.state = state;
         self.entered = true;
-        self.fields = 0;
-        self.failures = 0;
+        self.calibration = Calibration::NEW;
+        self.start_wait = 0;
+        self.silent_while_off = 0;
         self.overload = Overload::NONE;
     }
 
@@ -115,13 +127,19 @@ impl Power {
     }
 
     /// Whether the calibration begins, or begins again, with a full load.
+    ///
+    /// The chip has no power-on values: the MCU must send every register ("I²C Bus").
     pub(super) fn needs_load(&self) -> bool {
-        self.state == State::Calibrating && self.fields == 0
+        self.state == State::Calibrating && self.calibration.good_fields == 0
     }
 
     /// Says whether the calibration is over. If so, the drive counts as running from now on.
+    ///
+    /// An uncalibrated line oscillator can be 40 % out, which is too much for the line output stage
+    /// ("Horizontal Timebase").
     pub(super) fn begin_start(&mut self, config: &Config) -> bool {
-        let due = self.state == State::Calibrating && self.fields >= config.calibration_fields;
+        let calibrated = self.calibration.good_fields >= config.calibration_fields;
+        let due = self.state == State::Calibrating && calibrated;
         if due {
             self.drive = Drive::MayRun;
         }
@@ -131,7 +149,7 @@ impl Power {
     /// Takes the field's status, or `None` if it could not be read.
     pub(super) fn observe(&mut self, config: &Config, read: Option<Status>) {
         if self.state == State::Starting {
-            self.fields = self.fields.saturating_add(1);
+            self.start_wait = self.start_wait.saturating_add(1);
         }
         if self.state.is_driving() {
             if self.overload.has_lasted(config, read) {
@@ -148,16 +166,19 @@ impl Power {
         };
     }
 
+    /// A started chassis without flyback must be shut down at once (Table 5, "Horizontal Flyback
+    /// Present"). The drive flag comes only after a whole load (Table 5, "Horizontal Drive Enabled"),
+    /// so we take its loss to mean that the chip has lost its registers.
     fn check_scan(&mut self, config: &Config, status: Status) {
         let starting = self.state == State::Starting;
         if status.drive_enabled() && status.flyback_present() {
             if starting {
-                // Not `enter`: an overload's count runs on.
+                // `enter` would reset the count of an overload that has already begun.
                 self.state = State::Running;
                 self.entered = true;
-                self.fields = 0;
+                self.start_wait = 0;
             }
-        } else if starting && self.fields < config.start_fields {
+        } else if starting && self.start_wait < config.start_fields {
             // The flags may still come.
         } else if status.drive_enabled() {
             self.enter(State::Fault(Fault::NoFlyback));
@@ -176,15 +197,16 @@ impl Power {
         self.watch_drive(config, failed);
         if self.drive == Drive::MayRun && !self.state.needs_supply() && failed {
             // After so long with no supply and no answer, the chip is taken to be without power.
-            self.fields = self.fields.saturating_add(1);
-            if self.fields >= config.power_up_fields {
-                self.fields = 0;
+            self.silent_while_off = self.silent_while_off.saturating_add(1);
+            if self.silent_while_off >= config.power_up_fields {
+                self.silent_while_off = 0;
                 self.drive = Drive::Unconfirmed;
             }
         }
     }
 
-    /// Firmware now cuts the supply, perhaps the chip's too, so no status may confirm the stop.
+    /// Notes that the chip took a stop. Firmware may now cut the chip's supply too, and then no status
+    /// will ever confirm it.
     pub(super) fn stop_acknowledged(&mut self) {
         if self.drive == Drive::MayRun && !self.state.needs_supply() {
             self.drive = Drive::Unconfirmed;
@@ -192,19 +214,27 @@ impl Power {
     }
 
     fn count_calibration(&mut self, config: &Config, failed: bool, stopped: bool) {
+        let calibration = &mut self.calibration;
+        calibration.all_fields += 1;
         if failed || self.drive != Drive::Off {
             // The cause may be a loss of power, which undoes the calibration.
-            self.fields = 0;
-            self.failures = self.failures.saturating_add(1);
-            if self.failures >= config.power_up_fields {
-                self.enter(State::Fault(Fault::Bus));
+            calibration.good_fields = 0;
+            calibration.failures += 1;
+            if calibration.failures >= config.power_up_fields {
+                return self.enter(State::Fault(Fault::Bus));
             }
         } else if !stopped {
-            self.fields = self.fields.saturating_add(1);
+            calibration.good_fields = calibration.good_fields.saturating_add(1);
+        }
+        if calibration.all_fields >= longest_calibration(config) {
+            self.enter(State::Fault(Fault::Bus));
         }
     }
 
-    /// With the supply on, a drive that may run must be wanted, and the bus must work.
+    /// Shuts down if a drive that may be running stays unwanted, or the bus keeps failing.
+    ///
+    /// The chip protects nothing by itself. It relies on the MCU to read its flags ("Flags Returned
+    /// by the MC44002/7").
     fn watch_drive(&mut self, config: &Config, failed: bool) {
         let live = self.drive == Drive::MayRun && self.state.needs_supply();
         let unwanted = !self.state.is_driving();
@@ -221,11 +251,45 @@ impl Power {
     }
 }
 
+/// How far the calibration has come.
+#[derive(Clone, Debug, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct Calibration {
+    /// Fields since the state was entered.
+    all_fields: u16,
+    /// Fields in a row without a failure.
+    good_fields: u8,
+    /// Fields that failed, or found the drive on.
+    failures: u8,
+}
+
+impl Calibration {
+    const NEW: Self = Self {
+        all_fields: 0,
+        good_fields: 0,
+        failures: 0,
+    };
+}
+
+/// For how many fields the supply may be on without a start.
+///
+/// A count of failures is not enough. One that comes late, such as a refused start command, costs a
+/// whole calibration each time.
+fn longest_calibration(config: &Config) -> u16 {
+    // An attempt also has a field for the start, and one for the stop after a failed start.
+    let attempt = u16::from(config.calibration_fields) + 2;
+    u16::from(config.power_up_fields) + CALIBRATION_ATTEMPTS * attempt
+}
+
 /// How long an overload has lasted.
+///
+/// An overload can damage the phosphor, and the MCU must then shut the supply down (the end of
+/// "Vertical Timebase"). Table 5's notes say to lower the contrast, so the limiter gets time to try.
 #[derive(Clone, Debug, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 struct Overload {
-    /// Fields of overload, less those without. Unread fields count once an overload was seen.
+    /// It rises in each field of overload, and falls in each clear one. While it is above 0, a field
+    /// without a status counts as an overload.
     count: u16,
     /// Fields, read or not, since a status showed none.
     since_clear: u16,
@@ -251,7 +315,8 @@ impl Overload {
         self.count += 1;
         let limit = u16::from(config.overload_fields);
         let confirmed = read.is_some() && self.count >= limit;
-        // Failed reads, before the first flag and after the last, put it off by this much in all.
+        // Failed reads may hide the start of an overload, or keep it from being confirmed. Together they
+        // may delay the shutdown by this many fields.
         let delay = u16::from(config.bus_failure_fields.saturating_sub(1));
         confirmed || self.since_clear >= limit + delay
     }

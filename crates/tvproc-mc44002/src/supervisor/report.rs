@@ -22,18 +22,20 @@ pub enum Event {
     Standard(Option<Standard>),
     /// The beam limiter began to hold the contrast down, or let go.
     BeamLimiting(bool),
-    /// What to do with the G2 control now. `None` when the adjustment has ended, or while the chip
-    /// lacks the values that the advice rests on, as when the beam limiter acts.
+    /// What to do with the G2 control now. It is `None` when the adjustment has ended. It is also
+    /// `None` while the chip lacks the adjustment's values, as when the beam limiter acts.
     G2(Option<G2Advice>),
-    /// Field pulses stopped coming while the set runs, or the calls come too late for the field
-    /// interval; or that ended. Too late is when a limited contrast has to wait, or another change has
-    /// waited for [`late_fields`](super::Config::late_fields).
+    /// `true` when field pulses stop while the set runs, and `false` when they are back.
+    ///
+    /// Calls that come too late for the field interval count as missing pulses. A call is too late if
+    /// a limited contrast has to wait, or if another change has waited for
+    /// [`late_fields`](super::Config::late_fields).
     ///
     /// If it lasts, go to standby: the vertical scan may have collapsed.
     FieldPulseMissing(bool),
 }
 
-/// Everything but the state whose change is an event.
+/// The values, besides the [`State`], whose changes are reported as events.
 #[derive(Clone, Copy, Debug, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Facts {

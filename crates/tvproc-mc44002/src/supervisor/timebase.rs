@@ -63,7 +63,7 @@ impl Timebase {
         }
     }
 
-    /// Tuning, which comes after this, gives a forced raster its line count.
+    /// Sets the timebases' bits. `Ident::apply` runs next, and gives a forced raster its line count.
     pub(super) fn apply<P: Part>(&self, settings: &mut SettingsOf<P>) {
         settings.set_vertical_mode(match self.signal {
             Signal::Acquiring => VerticalMode::InjectionLock,

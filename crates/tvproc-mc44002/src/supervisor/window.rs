@@ -42,8 +42,8 @@ impl Window {
         self.changes.0.iter().any(|&it| it >= config.late_fields)
     }
 
-    /// The registers that fill this window: first what is `urgent`, then the other `changed` ones, and
-    /// then the `refresh`. Within each, those that have waited longest go first.
+    /// The registers to write in this field interval: first the `urgent` ones, then the other `changed`
+    /// ones, and then the `refresh`. Within each group, those that have waited longest go first.
     pub(super) fn choose(
         &mut self,
         config: &Config,
@@ -59,8 +59,8 @@ impl Window {
             Tick::Timeout => config.room(0),
         };
         let frame = config.frame_time();
-        // 86 follows the status read, so it takes two frames. If a new brightness would become late
-        // for want of the second, it overruns the window.
+        // 86 follows the status read, so it takes two frames. If there is room for only one, a
+        // new brightness waits until it is about to be late, and then overruns the interval.
         let [.., waited] = self.changes.0;
         let last_chance = changed & BRIGHTNESS != 0 && waited >= config.late_fields - 1;
         let overrun = last_chance && room < 2 * frame;

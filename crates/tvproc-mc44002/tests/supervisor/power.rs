@@ -133,6 +133,44 @@ fn a_failed_start_calibrates_again() {
     }
 }
 
+/// How many calls the supply stays on, if the byte `refused` of every `period`th call fails.
+fn calls_until_it_gives_up(mut rig: Rig, period: usize, refused: usize) -> usize {
+    for call in 1..=1000 {
+        if call % period == period - 1 {
+            rig.bus.inject(sim::Fault::RefuseByte(refused));
+        }
+        rig.field();
+        if !rig.tv.state().needs_supply() {
+            assert_eq!(rig.tv.state(), State::Fault(Fault::Bus));
+            assert!(!rig.chip.is_driving());
+            return call;
+        }
+    }
+    panic!("the state is still {:?}", rig.tv.state());
+}
+
+#[test]
+fn a_start_that_is_always_refused_is_given_up() {
+    // The read, 19 frames, and the sub-address of the start.
+    let start = 3 + 19 * 3 + 1;
+    let mut cold = Rig::new();
+    cold.tv.start();
+    assert_eq!(calls_until_it_gives_up(cold, 102, start), 916);
+
+    let mut warm = Rig::running();
+    warm.tv.restart();
+    // The stop takes one call.
+    warm.field();
+    assert_eq!(calls_until_it_gives_up(warm, 102, start), 915);
+}
+
+#[test]
+fn so_is_a_calibration_that_always_fails_near_its_end() {
+    let mut rig = Rig::new();
+    rig.tv.start();
+    assert_eq!(calls_until_it_gives_up(rig, 90, 3), 916);
+}
+
 #[test]
 fn a_chip_that_powers_up_late_gets_its_whole_calibration() {
     let mut rig = Rig::new();

@@ -20,6 +20,8 @@ pub(super) enum Edit {
     AssignDefaults,
     /// Assigns the defaults as a running set once had them.
     AssignOldCopy,
+    /// Assigns a record of the defaults that was loaded elsewhere.
+    AssignRecord,
     /// Loads a record of this standard, with both rates normal.
     Load(Standard),
     DoubleLines,
@@ -37,6 +39,10 @@ impl Edit {
             Self::AssignOldCopy => {
                 *settings = Settings::DEFAULT;
                 (settings.force_register(SubAddress(0x86), 0xa0, AcceptHazard)).unwrap();
+            }
+            Self::AssignRecord => {
+                *settings = Settings::DEFAULT;
+                (settings.bytes_mut(AcceptHazard)).copy_from_slice(Settings::DEFAULT.bytes());
             }
             Self::Load(standard) => {
                 let mut stored = Settings::DEFAULT;

@@ -1,4 +1,7 @@
-//! The invariants, as the tube would see them. Of the supervisor they know only its states and events.
+//! The invariants, as the tube would see them.
+//!
+//! They see only the supervisor's states and events. What a state means for the supply and the drive is
+//! written down here again, so that a mistake in the supervisor cannot excuse itself.
 
 use super::bus::{Traffic, Write};
 use super::chip::{Chip, Rates, Scan, is_stop};
@@ -109,9 +112,9 @@ impl Call<'_> {
         self.events.is_none()
     }
 
-    /// Firmware sets the supply from the state after each call.
+    /// The drive runs, and firmware leaves the supply on after this call.
     fn live(&self) -> bool {
-        self.chip.is_driving() && self.after.needs_supply()
+        self.chip.is_driving() && wants_supply(self.after)
     }
 
     /// The drive ran all through the call, and nothing was done to stop it.
@@ -122,6 +125,10 @@ impl Call<'_> {
 
 fn wants_drive(state: State) -> bool {
     matches!(state, State::Starting | State::Running)
+}
+
+fn wants_supply(state: State) -> bool {
+    state == State::Calibrating || wants_drive(state)
 }
 
 /// For how long a danger has lasted.
@@ -148,10 +155,16 @@ pub(super) struct TimeRules {
     pub(super) corrupt: bool,
     /// Calls since the user's last start.
     pub(super) calibrating: u8,
+    /// The fault that was reported, until the user restarts.
+    pub(super) fault: Option<Fault>,
     calibrated: u8,
     starting: Deadline,
     no_flyback: Deadline,
     overload: Deadline,
+    /// Readings of overload, less the clear readings since.
+    overload_balance: u8,
+    /// The contrast at the first of a run of beam flags, and how many calls the run has lasted.
+    too_bright: Option<(u8, u8)>,
     /// Firmware has reason to think that the drive runs.
     suspected: bool,
     supply_off: u8,
@@ -176,11 +189,25 @@ impl TimeRules {
                 _ => {}
             }
         }
+        self.check_state(call.after)?;
         self.check_start(call)?;
         self.check_watch(call)?;
-        self.check_beam(call)?;
+        self.check_overload(call)?;
+        self.check_limiter_acts(call)?;
+        self.check_limiter_holds(call)?;
         self.check_advice(call)?;
         self.check_window(call)
+    }
+
+    /// Checks the state after a call, or after anything that the user did.
+    pub(super) fn check_state(&mut self, state: State) -> Verdict {
+        let latched = self.fault.is_none_or(|fault| state == State::Fault(fault));
+        require(latched, "only a restart clears a fault")?;
+        if let State::Fault(fault) = state {
+            self.fault = Some(fault);
+        }
+        let right = state.needs_supply() == wants_supply(state);
+        require(right, "the supply is off in standby and after any fault")
     }
 
     fn check_start(&mut self, call: &Call<'_>) -> Verdict {
@@ -197,7 +224,8 @@ impl TimeRules {
         let good = calibrating && !chip.unpowered && (chip.calibrating || self.corrupt);
         count(&mut self.calibrated, good, config.calibration_fields);
 
-        let longest = config.power_up_fields * (config.calibration_fields + 2);
+        let attempt = config.calibration_fields + 2;
+        let longest = (config.power_up_fields * attempt).min(config.power_up_fields + 8 * attempt);
         let waited = count(&mut self.calibrating, calibrating, u8::MAX);
         require(waited <= longest, "calibration ends in time")?;
         let starting = call.before == State::Starting && call.after == State::Starting;
@@ -212,7 +240,7 @@ impl TimeRules {
 
         let seen = traffic.read.is_some_and(|chip| chip.is_driving()) && !call.dropped();
         // A cut of the supply lifts the suspicion only with an acknowledged stop, or in time.
-        let off = !call.after.needs_supply();
+        let off = !wants_supply(call.after);
         let long_off = count(&mut self.supply_off, off && self.suspected, u8::MAX) + 1
             >= config.power_up_fields;
         let cleared = off && (traffic.stop_acknowledged || long_off);
@@ -240,11 +268,44 @@ impl TimeRules {
         require(!needless, "a bus fault takes the stated failures in a row")
     }
 
-    fn check_beam(&mut self, call: &Call<'_>) -> Verdict {
+    fn check_overload(&mut self, call: &Call<'_>) -> Verdict {
         let lasts = call.ran_on() && call.scan == Scan::Overload && wants_drive(call.after);
         let kept = (self.overload).is_kept(call, lasts, call.config.overload_fields);
         require(kept, "an overload ends in time")?;
 
+        if !wants_drive(call.before) || !wants_drive(call.after) {
+            self.overload_balance = 0;
+        } else if call.traffic.read.is_some() {
+            if call.scan != Scan::Overload {
+                self.overload_balance = self.overload_balance.saturating_sub(1);
+            } else if !call.dropped() {
+                self.overload_balance += 1;
+            }
+        }
+        let kept = self.overload_balance < call.config.overload_fields;
+        require(kept, "an overload that comes and goes adds up")
+    }
+
+    /// The first flag may be too soon after a cut to count. The second must bring a cut, which the
+    /// third call sends.
+    fn check_limiter_acts(&mut self, call: &Call<'_>) -> Verdict {
+        let flagged = matches!(call.scan, Scan::Excess | Scan::Peak | Scan::Overload);
+        let running = call.before == State::Running && call.after == State::Running;
+        let unhindered = call.tick == Tick::Field(0) && !call.traffic.failed && !self.corrupt;
+        if !(flagged && running && unhindered) {
+            self.too_bright = None;
+            return Ok(());
+        }
+        let contrast = call.chip.contrast;
+        let (first, calls) = match self.too_bright {
+            Some((first, calls)) if contrast >= first => (first, calls + 1),
+            _ => (contrast, 1),
+        };
+        self.too_bright = (contrast > 0).then_some((first, calls));
+        require(calls < 3, "each beam flag brings the contrast down")
+    }
+
+    fn check_limiter_holds(&mut self, call: &Call<'_>) -> Verdict {
         if call.after != State::Running || self.corrupt {
             self.flagged = None;
         }

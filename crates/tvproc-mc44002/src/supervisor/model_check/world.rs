@@ -46,7 +46,7 @@ pub(super) struct World<'a> {
 }
 
 #[derive(Clone, Hash)]
-struct Set {
+struct Television {
     tv: IdleSupervisor,
     chip: Chip,
     frame_rules: FrameRules,
@@ -64,7 +64,7 @@ impl World<'_> {
     pub(super) fn explore(&self, limit: usize) -> Outcome {
         let mut tv = Supervisor::new((), self.settings);
         tv.set_config(self.config).unwrap();
-        let start = Set {
+        let start = Television {
             tv: IdleSupervisor::of(tv),
             chip: Chip::default(),
             frame_rules: nothing_declared(),
@@ -75,7 +75,7 @@ impl World<'_> {
         outcome
     }
 
-    fn step(&self, set: &mut Set, choices: &mut Choices) -> Verdict {
+    fn step(&self, set: &mut Television, choices: &mut Choices) -> Verdict {
         let mut tv = set.tv.on(());
         match choices.pick(self.happenings) {
             Happening::Field => return self.field(set, tv.state(), choices),
@@ -86,6 +86,7 @@ impl World<'_> {
             }
             Happening::Restart => {
                 tv.restart();
+                set.time_rules.fault = None;
                 set.time_rules.calibrating = 0;
             }
             Happening::ChangeChannel => tv.change_channel(),
@@ -104,11 +105,12 @@ impl World<'_> {
             }
             Happening::PowerBack => set.chip.unpowered = false,
         }
+        set.time_rules.check_state(tv.state())?;
         set.tv = IdleSupervisor::of(tv);
         Ok(())
     }
 
-    fn field(&self, set: &mut Set, before: State, choices: &mut Choices) -> Verdict {
+    fn field(&self, set: &mut Television, before: State, choices: &mut Choices) -> Verdict {
         // There are no field pulses and no beam without a drive.
         let (mut tick, mut free, mut input) = (Tick::Timeout, Scan::NoFlyback, self.inputs[0]);
         if matches!(before, State::Starting | State::Running) {

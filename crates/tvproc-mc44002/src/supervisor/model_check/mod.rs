@@ -1,4 +1,4 @@
-//! The exhaustive search: every state that the real code can reach, checked against `rules.rs`.
+//! The model check: it visits every state that the real code can reach, and checks `rules.rs` there.
 //!
 //! ```text
 //! cargo test -p tvproc-mc44002 --features async --release --lib -- --include-ignored --nocapture
@@ -8,7 +8,7 @@
 //!
 //! # What is abstracted
 //!
-//! - The counts in [`Config`] are 1 to 4, and a cut takes all the contrast.
+//! - The counts in [`Config`] are 1 to 4, and a cut takes all the contrast, unless a test says otherwise.
 //! - The chip is only its drive, rates, calibration, luma, contrast and brightness.
 //! - Flags are free in every field, unless a test gives a `tube`. The bus runs at 100 kHz.
 //! - Corruption sets all registers to 00 or FF. It, and a loss of power, come between two calls.
@@ -157,6 +157,59 @@ fn overload() {
     assert_safe("overload", world.explore(LIMIT));
 }
 
+/// With a limit of two, taking one off the count would be the same as clearing it.
+#[test]
+fn overload_that_comes_and_goes() {
+    let world = World {
+        config: Config {
+            overload_fields: 4,
+            ..SMALL
+        },
+        scans: &[Scan::Normal, Scan::Overload],
+        faults: any_fault(&[]),
+        goal: Event::State(State::Fault(Fault::Overload)),
+        ..quiet()
+    };
+    assert_safe("overload_that_comes_and_goes", world.explore(LIMIT));
+}
+
+/// So many failures are allowed that the limit on the whole wait comes first.
+#[test]
+fn refused_starts() {
+    let world = World {
+        config: Config {
+            power_up_fields: 20,
+            ..SMALL
+        },
+        faults: Faults {
+            writes: &[Fate::Done, Fate::Refused],
+            reads: &[Fate::Done],
+            ..any_fault(&[0x00])
+        },
+        goal: Event::State(State::Fault(Fault::Bus)),
+        ..quiet()
+    };
+    assert_safe("refused_starts", world.explore(LIMIT));
+}
+
+#[test]
+fn each_beam_flag() {
+    let mut settings = Settings::DEFAULT;
+    settings.set_contrast(Code::of::<3>());
+    let world = World {
+        config: Config {
+            excess_step: 1,
+            ..SMALL
+        },
+        settings,
+        scans: &[Scan::Normal, Scan::Excess, Scan::Peak, Scan::Overload],
+        faults: any_fault(&[0x85, 0xff]),
+        goal: Event::BeamLimiting(false),
+        ..quiet()
+    };
+    assert_safe("each_beam_flag", world.explore(LIMIT));
+}
+
 #[test]
 #[ignore = "slow without --release"]
 fn limiter() {
@@ -260,6 +313,7 @@ fn chassis() {
             User(Edit::AssignDefaults),
             User(Edit::Load(Standard::Pal)),
             User(Edit::DoubleLines),
+            User(Edit::AssignRecord),
             User(Edit::DoubleFields),
             User(Edit::SetBoard(Board::NTSC)),
         ],
