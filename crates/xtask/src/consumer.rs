@@ -12,10 +12,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
+use xtask::shell::{execute, output, root};
 
 use self::outside::Outside;
 use crate::workspace::{self, Package};
-use crate::{execute, output, root};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 

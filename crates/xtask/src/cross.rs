@@ -10,28 +10,32 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::output;
+use crate::shell::{output, root};
 
 /// The Cortex-M0 and M0+.
-pub(crate) const THUMB: &str = "thumbv6m-none-eabi";
+pub const THUMB: &str = "thumbv6m-none-eabi";
 /// A RISC-V core without atomics, such as the ESP32-C3's.
-pub(crate) const RISCV: &str = "riscv32imc-unknown-none-elf";
+pub const RISCV: &str = "riscv32imc-unknown-none-elf";
 /// An 8-bit core with a 16-bit `usize`. It is built for the ATmega328P of the Arduino Uno.
-pub(crate) const AVR: &str = "avr-none";
-pub(crate) const WINDOWS: &str = "x86_64-pc-windows-msvc";
-pub(crate) const MACOS: &str = "aarch64-apple-darwin";
+pub const AVR: &str = "avr-none";
+/// Windows on a PC.
+pub const WINDOWS: &str = "x86_64-pc-windows-msvc";
+/// macOS on Apple silicon.
+pub const MACOS: &str = "aarch64-apple-darwin";
 
 const DEBIAN: &str = "/usr/bin";
 
 /// A toolchain for one target.
-pub(crate) struct Cross {
+#[derive(Debug)]
+pub struct Cross {
     target: &'static str,
     debian: bool,
     linker: PathBuf,
 }
 
 impl Cross {
-    pub(crate) fn new(target: &'static str) -> Result<Self> {
+    /// Fails, and says what to install, if nothing builds for `target`.
+    pub fn new(target: &'static str) -> Result<Self> {
         let print = |rustc: &Path, what: &[&str]| {
             output(Command::new(rustc).arg("--print").args(what)).map(PathBuf::from)
         };
@@ -59,7 +63,7 @@ impl Cross {
     }
 
     /// `cargo SUBCOMMAND --target TARGET` in `workspace`, with its output in `target/DIRECTORY`.
-    pub(crate) fn cargo(&self, subcommand: &str, workspace: &Path, directory: &str) -> Command {
+    pub fn cargo(&self, subcommand: &str, workspace: &Path, directory: &str) -> Command {
         let mut cargo = self.tool("cargo");
         cargo
             .args([subcommand, "--target", self.target])
@@ -90,13 +94,13 @@ impl Cross {
     }
 
     /// The program `name` that a release build into `directory` made.
-    pub(crate) fn program(&self, directory: &str, name: &str) -> PathBuf {
+    pub fn program(&self, directory: &str, name: &str) -> PathBuf {
         let directory = self.target_directory(directory).join(self.target);
         directory.join("release").join(name)
     }
 
     /// The target and the compiler's version.
-    pub(crate) fn describe(&self) -> Result<String> {
+    pub fn describe(&self) -> Result<String> {
         let version = output(self.tool("rustc").arg("--version"))?;
         Ok(format!("{}, {version}", self.target))
     }
@@ -112,6 +116,6 @@ impl Cross {
         } else {
             "target"
         };
-        crate::root().join(compiler).join(name)
+        root().join(compiler).join(name)
     }
 }

@@ -10,26 +10,32 @@ use object::{
 };
 
 /// A function, a static or an absolute value.
-pub(crate) struct Symbol {
-    pub(crate) name: String,
+#[derive(Debug)]
+pub struct Symbol {
+    /// Demangled, without its hash.
+    pub name: String,
     /// Without the Thumb bit.
-    pub(crate) address: u32,
-    pub(crate) size: u32,
+    pub address: u32,
+    /// In bytes.
+    pub size: u32,
 }
 
 /// A 32-bit little-endian program.
-pub(crate) struct Elf {
+#[derive(Debug)]
+pub struct Elf {
     /// What goes into flash, by address.
-    pub(crate) segments: Vec<(u32, Vec<u8>)>,
+    pub segments: Vec<(u32, Vec<u8>)>,
     /// The bytes of its statics.
-    pub(crate) ram: u32,
-    pub(crate) symbols: Vec<Symbol>,
+    pub ram: u32,
+    /// Its symbol table.
+    pub symbols: Vec<Symbol>,
     /// Where each reference stands and what it names, if it was linked with `--emit-relocs`.
-    pub(crate) references: Vec<(u32, String)>,
+    pub references: Vec<(u32, String)>,
 }
 
 impl Elf {
-    pub(crate) fn read(path: &Path) -> Result<Self> {
+    /// Reads the ELF file at `path`.
+    pub fn read(path: &Path) -> Result<Self> {
         let data = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
         let file = ElfFile32::<LittleEndian>::parse(&*data)?;
         let demangle = |name: &str| format!("{:#}", rustc_demangle::demangle(name));
@@ -72,19 +78,20 @@ impl Elf {
         })
     }
 
-    pub(crate) fn flash(&self) -> u32 {
+    /// The bytes of flash that it takes.
+    pub fn flash(&self) -> u32 {
         let sizes = self.segments.iter().map(|(_, bytes)| bytes.len() as u32);
         sizes.sum()
     }
 
     /// The address or value of the symbol `name`.
-    pub(crate) fn value(&self, name: &str) -> Result<u32> {
+    pub fn value(&self, name: &str) -> Result<u32> {
         let symbol = self.symbols.iter().find(|symbol| symbol.name == name);
         Ok(symbol.with_context(|| format!("no symbol {name}"))?.address)
     }
 
     /// The function or static that holds `address`.
-    pub(crate) fn symbol_at(&self, address: u32) -> Option<&Symbol> {
+    pub fn symbol_at(&self, address: u32) -> Option<&Symbol> {
         let mut symbols = self.symbols.iter();
         symbols.find(|symbol| (symbol.address..symbol.address + symbol.size).contains(&address))
     }

@@ -1,81 +1,83 @@
-//! `cargo xtask emulate`: boots the firmware examples against the models of `tvproc-sim`.
-//!
-//! The emulator counts the core's cycles and the bus's clocks. It has no boot ROM, no flash cache
-//! and no analogue effects, so it proves logic and order, and timing only to a first approximation.
+//! The tasks that run the packages `tests/emulator` and `tests/size`.
 
-mod board;
-mod bus;
-mod chassis;
-mod console;
-mod crash;
-mod eeprom;
-mod examples;
+use std::process::Command;
 
-mod nucleo;
-mod program;
-mod set;
-mod terminal;
-mod wire;
+use anyhow::{Result, ensure};
+use xtask::shell::{cargo, execute, output, root};
 
-use anyhow::{Context, Result, ensure};
+/// The test that replays public recordings, and the folder where it finds them.
+const REPLAY: &str = "adapter::listen::waveforms";
+const RECORDINGS: &str = "../shared/captures/waveforms";
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// Run only the checks whose name contains this.
+    /// Run only the tests whose names have these words, in this order: `adapter-bridge`.
     #[arg(default_value = "", hide_default_value = true)]
     filter: String,
-    /// Run no check, but connect an emulated chassis's console to standard input and output.
+    /// Run no test, but connect an emulated chassis's console to standard input and output.
     #[arg(long, conflicts_with = "filter")]
     console: bool,
 }
 
-/// A check returns what it saw.
-pub(crate) type Check = fn() -> Result<String>;
-
-const CHECKS: &[(&str, Check)] = &[
-    ("an5693k", examples::an5693k),
-    ("an5607nk", examples::an5607nk),
-    ("m52775fp", examples::m52775fp),
-    ("mc44002", examples::mc44002),
-    ("upc1830", examples::upc1830),
-    ("chassis-standby", chassis::standby),
-    ("chassis-start", chassis::start),
-    ("chassis-save", chassis::save),
-    ("chassis-flyback", chassis::flyback),
-    ("chassis-pulses", chassis::pulses),
-    ("chassis-watchdog", crash::hang),
-    ("chassis-crash", crash::crash),
-    ("chassis-overrun", console::overrun),
-    ("chassis-requests", console::requests),
-    ("chassis-stuck-at-boot", bus::stuck_at_boot),
-    ("chassis-stuck-in-use", bus::stuck_in_use),
-    ("bus-cleared", bus::cleared),
-    ("bus-reported", bus::reported),
-    ("bus-refused", bus::refused),
-    ("nucleo-picture", nucleo::picture),
-    ("nucleo-retry", nucleo::retry),
-    ("nucleo-stuck", nucleo::stuck),
-    ("nucleo-lost-input", nucleo::lost_input),
-];
+/// What follows the task's name. The program that does the task reads it, and answers `--help`.
+#[derive(clap::Args)]
+#[command(disable_help_flag = true)]
+pub(crate) struct Arguments {
+    #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+    pub(crate) arguments: Vec<String>,
+}
 
 pub(crate) fn run(Options { filter, console }: &Options) -> Result<()> {
     if *console {
-        crate::uf2::run()?;
-        return terminal::run();
+        return program("tvproc-emulator", "emulated-chassis", &[]);
     }
-    let checks: Vec<_> = CHECKS
-        .iter()
-        .chain(crate::adapter::CHECKS)
-        .filter(|(name, _)| name.contains(filter))
-        .collect();
-    ensure!(!checks.is_empty(), "no check is named like {filter}");
-    crate::uf2::run()?;
-    for (name, check) in checks {
-        println!("ok {name}: {}", check().context(*name)?);
-    }
-    Ok(())
+    test(filter)
 }
 
-pub(crate) const fn ms(milliseconds: u64) -> std::time::Duration {
-    std::time::Duration::from_millis(milliseconds)
+/// Runs the emulator's tests that `filter` names, side by side.
+pub(crate) fn test(filter: &str) -> Result<()> {
+    execute(tests().arg("--no-run"))?;
+    let list = output(tests().args(["--", "--list"]))?;
+    let names = list.lines().filter_map(|line| line.strip_suffix(": test"));
+    let names: Vec<_> = names.filter(|name| matches(name, filter)).collect();
+    ensure!(!names.is_empty(), "no test is named like {filter}");
+
+    let mut test = tests();
+    // The tests print what they measured.
+    test.args(["--", "--exact", "--show-output"]).args(&names);
+    if names.contains(&REPLAY) && root().join(RECORDINGS).is_dir() {
+        test.arg("--include-ignored");
+    }
+    execute(&mut test)
+}
+
+/// Builds and runs the program `name` of `package`.
+pub(crate) fn program(package: &str, name: &str, arguments: &[String]) -> Result<()> {
+    // Not in the top folder, as the arguments may name the user's files.
+    let mut run = Command::new("cargo");
+    run.args(["run", "--quiet", "--package", package, "--bin", name, "--"]);
+    execute(run.args(arguments))
+}
+
+fn tests() -> Command {
+    cargo("test --package tvproc-emulator --test emulator")
+}
+
+fn matches(name: &str, filter: &str) -> bool {
+    let mut rest = name;
+    filter.split('-').all(|word| {
+        let found = rest.split_once(word);
+        found.inspect(|(_, after)| rest = after).is_some()
+    })
+}
+
+#[test]
+fn a_filter_names_words_in_their_order() {
+    let name = "adapter::image::in_ram";
+    for filter in ["", "adapter", "adapter-in-ram", "in_ram", name] {
+        assert!(matches(name, filter), "{filter}");
+    }
+    for filter in ["chassis", "ram-adapter", "adapter-watchdog"] {
+        assert!(!matches(name, filter), "{filter}");
+    }
 }

@@ -4,17 +4,17 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
+use xtask::cross::{AVR, Cross, RISCV, THUMB};
+use xtask::shell::{execute, root};
 
-use crate::cross::{AVR, Cross, RISCV, THUMB};
 use crate::workspace::{self, Package};
-use crate::{execute, root};
 
-/// The packages in `crates/xtask` that are for an MCU, and where each is built.
+/// The packages in `tests` that are for an MCU, and where each is built.
 const MEASURED: [(&str, &str); 4] = [
-    ("baselines", "size"),
+    ("size/baselines", "size"),
     ("instances", "libraries"),
-    ("size", "size"),
-    ("size-pico", "firmware"),
+    ("size/scenarios", "size"),
+    ("size/pico", "firmware"),
 ];
 
 pub(crate) fn run() -> Result<()> {
@@ -33,7 +33,7 @@ pub(crate) fn run() -> Result<()> {
             build.args(["--package", &library.name]);
         }
         execute(&mut build)?;
-        let instances = root().join("crates/xtask/instances");
+        let instances = root().join("tests/instances");
         let mut build = cross.cargo("build", &instances, "libraries");
         execute(build.args(["--quiet", "--release"]))?;
         println!("  the libraries build with all features, and their generic code with none");
@@ -45,7 +45,7 @@ pub(crate) fn run() -> Result<()> {
         build_and_lint(&cross, &example.directory, "firmware")?;
     }
     for (name, directory) in MEASURED {
-        build_and_lint(&cross, &root().join("crates/xtask").join(name), directory)?;
+        build_and_lint(&cross, &root().join("tests").join(name), directory)?;
     }
     Ok(())
 }

@@ -1,33 +1,27 @@
 //! The project's own tasks: `cargo xtask --help`.
 
-mod adapter;
+mod check;
 mod consumer;
-mod cross;
-mod elf;
 mod emulate;
-mod emulator;
-#[cfg(unix)]
-mod end_to_end;
 mod firmware;
 mod msrv;
 mod portable;
 mod semver;
-mod size;
-mod uf2;
 mod workspace;
 
-use std::path::Path;
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use xtask::uf2;
 
 /// Cross-builds, measures and emulates tvproc firmware, and checks a release.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Check the format, run clippy, and run the tests that need only Rust.
+    Check,
     /// Measure the drivers on a Cortex-M0+, and fail over budget.
-    Size(size::Options),
+    Size(emulate::Arguments),
     /// Build and lint the examples, and build the libraries for three kinds of MCU.
     Firmware,
     /// Build the `no_std` libraries with the oldest Rust that they support.
@@ -38,7 +32,7 @@ enum Task {
     Emulate(emulate::Options),
     /// Run the adapter's image in an emulator, with its USB port on a pseudo-terminal.
     #[cfg(unix)]
-    Adapter(adapter::live::Options),
+    Adapter(emulate::Arguments),
     /// Use the bench tool as a person would, on the emulated adapter and a chip's model.
     #[cfg(unix)]
     EndToEnd,
@@ -52,15 +46,16 @@ enum Task {
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
-        Task::Size(options) => size::run(&options),
+        Task::Check => check::run(),
+        Task::Size(it) => emulate::program("tvproc-size", "tvproc-size", &it.arguments),
         Task::Firmware => firmware::run(),
         Task::Msrv => msrv::run(),
         Task::Portable => portable::run(),
         Task::Emulate(options) => emulate::run(&options),
         #[cfg(unix)]
-        Task::Adapter(options) => adapter::live::run(&options),
+        Task::Adapter(it) => emulate::program("tvproc-emulator", "emulated-adapter", &it.arguments),
         #[cfg(unix)]
-        Task::EndToEnd => end_to_end::run(),
+        Task::EndToEnd => emulate::test("end_to_end"),
         Task::Uf2 => uf2::run(),
         Task::Consumer => consumer::run(),
         Task::Semver(options) => semver::run(&options),
@@ -70,27 +65,4 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS
-}
-
-/// The top of the checkout.
-fn root() -> &'static Path {
-    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
-    xtask.ancestors().nth(2).expect("xtask is in crates/")
-}
-
-/// Runs `command` to its end, and fails if it does.
-fn execute(command: &mut Command) -> Result<()> {
-    let status = command.status();
-    let status = status.with_context(|| format!("cannot start {:?}", command.get_program()))?;
-    ensure!(status.success(), "{command:?} failed: {status}");
-    Ok(())
-}
-
-/// Runs `command` and returns what it printed.
-fn output(command: &mut Command) -> Result<String> {
-    let output = command.output();
-    let output = output.with_context(|| format!("cannot start {:?}", command.get_program()))?;
-    let errors = String::from_utf8_lossy(&output.stderr);
-    ensure!(output.status.success(), "{command:?} failed: {errors}");
-    Ok(String::from_utf8(output.stdout)?.trim_end().to_owned())
 }

@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use xtask::shell::{execute, output, root};
 
-use crate::{execute, output, root, workspace};
+use crate::workspace;
 
 const OLDEST: &str = "1.85";
 /// The LLVM that Debian built this Rust with.

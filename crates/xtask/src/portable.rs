@@ -1,9 +1,8 @@
 //! `cargo xtask portable`: the bench tool compiles for other systems than this one.
 
 use anyhow::Result;
-
-use crate::cross::{Cross, MACOS, WINDOWS};
-use crate::{execute, root};
+use xtask::cross::{Cross, MACOS, WINDOWS};
+use xtask::shell::{execute, root};
 
 pub(crate) fn run() -> Result<()> {
     for target in [WINDOWS, MACOS] {

@@ -3,8 +3,7 @@
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-
-use crate::{execute, output, root};
+use xtask::shell::{execute, output, root};
 
 /// Every release so far. Add each new one.
 const RELEASES: [&str; 2] = ["d1a39ea", "005fa48"];

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use crate::cross::{Cross, THUMB};
 use crate::elf::Elf;
-use crate::{execute, root};
+use crate::shell::{execute, root};
 
 const EXAMPLES: [&str; 6] = [
     "an5693k", "an5607nk", "m52775fp", "mc44002", "upc1830", "chassis",
@@ -19,7 +19,8 @@ const MAGIC: [u32; 3] = [0x0A32_4655, 0x9E5D_5157, 0x0AB1_6F30];
 const HAS_FAMILY: u32 = 0x2000;
 const RP2040: u32 = 0xE48B_FF56;
 
-pub(crate) fn run() -> Result<()> {
+/// Builds the adapter and every Pico example.
+pub fn run() -> Result<()> {
     let sizes = [build("pico", &EXAMPLES)?, build("adapter", &["adapter"])?];
     for (name, bytes) in sizes.concat() {
         println!("target/uf2/{name}.uf2: {bytes} bytes of flash");
@@ -28,7 +29,7 @@ pub(crate) fn run() -> Result<()> {
 }
 
 /// Builds the `programs` of one package in `examples/firmware`, and returns their sizes.
-pub(crate) fn build<'a>(package: &str, programs: &[&'a str]) -> Result<Vec<(&'a str, u32)>> {
+pub fn build<'a>(package: &str, programs: &[&'a str]) -> Result<Vec<(&'a str, u32)>> {
     let cross = Cross::new(THUMB)?;
     let mut build = cross.cargo(
         "build",
@@ -47,7 +48,7 @@ pub(crate) fn build<'a>(package: &str, programs: &[&'a str]) -> Result<Vec<(&'a 
 }
 
 /// Where [`run`] puts the example `name`.
-pub(crate) fn path(name: &str) -> PathBuf {
+pub fn path(name: &str) -> PathBuf {
     root().join(format!("target/uf2/{name}.uf2"))
 }
 

@@ -6,8 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
-
-use crate::{output, root};
+use xtask::shell::{output, root};
 
 pub(crate) struct Package {
     pub(crate) name: String,

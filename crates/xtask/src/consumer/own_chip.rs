@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use xtask::shell::{output, root};
 
 use super::outside::Outside;
-use crate::{output, root};
 
 /// An author's slips: the right text, the wrong one, and what the compiler must then say.
 const SLIPS: [[&str; 3]; 5] = [

@@ -1,0 +1,8 @@
+//! The adapter's image, tested at its pins.
+
+mod bridge;
+mod drive;
+mod image;
+mod listen;
+mod mc44002;
+mod storage;

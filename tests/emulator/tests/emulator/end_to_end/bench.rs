@@ -1,0 +1,150 @@
+//! The tool, the emulated adapter and an AN5693K's model, wired together.
+
+use std::path::PathBuf;
+use std::process::{Command, ExitStatus};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use tempfile::TempDir;
+use tvproc_emulator::adapter::{Cable, Mcu, Pico};
+use tvproc_emulator::{Wire, ms};
+use tvproc_sim::{An5693k, Bus};
+use xtask::shell::{cargo, output};
+
+use super::terminal::Terminal;
+
+const CTRL_D: &str = "\x04";
+/// Only ends a step that has already failed.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+pub(super) struct Bench {
+    tool: PathBuf,
+    folder: TempDir,
+    bus: Bus,
+    pub(super) chip: An5693k,
+    pico: Pico,
+    cable: Cable,
+}
+
+impl Bench {
+    /// Builds the tool and the image, and starts with a blank adapter.
+    pub(super) fn new() -> Result<Self> {
+        let tool = build_tool()?;
+        let bus = Bus::new();
+        let chip = An5693k::new(&bus, 1);
+        Ok(Self {
+            tool,
+            folder: tempfile::tempdir()?,
+            pico: Pico::on_usb(&[], Wire::to(&bus, &chip))?,
+            cable: Cable::new()?,
+            bus,
+            chip,
+        })
+    }
+
+    pub(super) fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Cuts the power of the chip and the adapter, whose port thus goes away.
+    pub(super) fn power_cycle(&mut self) -> Result<()> {
+        let storage = self.pico.storage()?;
+        self.boot(&storage)
+    }
+
+    pub(super) fn replace_adapter(&mut self) -> Result<()> {
+        self.boot(&[])
+    }
+
+    fn boot(&mut self, storage: &[u8]) -> Result<()> {
+        self.pico.wire.audit()?;
+        self.cable = Cable::new()?;
+        self.chip.power_cycle();
+        self.pico = Pico::on_usb(storage, Wire::to(&self.bus, &self.chip))?;
+        Ok(())
+    }
+
+    /// The set's MCU sends one frame. It acknowledges for a chip that would be on its own bus.
+    pub(super) fn mcu_writes(&mut self, bytes: &[u8]) -> Result<()> {
+        let frame = [&[self.chip.address() << 1], bytes].concat();
+        let mut mcu = Mcu::fast(self.pico.now);
+        mcu.frame(frame.into_iter().map(|byte| (byte, true))).stop();
+        self.pico.play(&mcu.edges).map(drop)
+    }
+
+    pub(super) fn chip_gets(&mut self, what: &str, has: impl Fn(&An5693k) -> bool) -> Result<()> {
+        self.pico.wait(what, ms(500), |_| has(&self.chip))
+    }
+
+    /// Starts `tvproc` on the adapter's port, with `arguments` split at spaces.
+    pub(super) fn start(&self, arguments: &str) -> Result<Terminal> {
+        let mut command = Command::new(&self.tool);
+        command.current_dir(&self.folder).args(arguments.split(' '));
+        command.args(["--port", &self.cable.path]);
+        // On a busy machine the emulator runs far slower than a Pico.
+        command.env("TVPROC_TIMEOUT", PATIENCE.as_secs().to_string());
+        Terminal::start(command)
+    }
+
+    /// Runs `tvproc` to its end, which must be a success.
+    pub(super) fn tvproc(&mut self, arguments: &str) -> Result<()> {
+        let terminal = self.start(arguments)?;
+        self.ends(terminal, 0).context(arguments.to_owned())
+    }
+
+    /// Types each line at `tvproc console`, and waits for its answer.
+    pub(super) fn console(&mut self, dialogue: &[(&str, &str)]) -> Result<()> {
+        let mut console = self.start("console")?;
+        for (line, answer) in dialogue {
+            console.press(&format!("{line}\r"))?;
+            self.sees(&mut console, answer)?;
+        }
+        console.press(CTRL_D)?;
+        self.ends(console, 0)
+    }
+
+    pub(super) fn sees(&mut self, terminal: &mut Terminal, text: &str) -> Result<()> {
+        self.run_until(terminal, |screen| screen.contains(text))?;
+        let screen = terminal.text();
+        ensure!(screen.contains(text), "never saw `{text}`:\n{screen}");
+        Ok(())
+    }
+
+    pub(super) fn ends(&mut self, mut terminal: Terminal, code: i32) -> Result<()> {
+        let status = self.run_until(&mut terminal, |_| false)?;
+        ensure!(
+            status.and_then(|status| status.code()) == Some(code),
+            "expected the exit status {code}, not {status:?}:\n{}",
+            terminal.text()
+        );
+        Ok(())
+    }
+
+    /// Runs the adapter until the screen is `done`, the program ends, or that has taken too long.
+    fn run_until(
+        &mut self,
+        terminal: &mut Terminal,
+        done: impl Fn(&str) -> bool,
+    ) -> Result<Option<ExitStatus>> {
+        let start = Instant::now();
+        loop {
+            let status = terminal.update()?;
+            if status.is_some() || done(&terminal.text()) || start.elapsed() > PATIENCE {
+                return Ok(status);
+            }
+            self.cable.pump(&mut self.pico)?;
+        }
+    }
+}
+
+/// Returns the executable, wherever Cargo is configured to put it.
+fn build_tool() -> Result<PathBuf> {
+    let build = "build --package tvproc-cli --message-format json-render-diagnostics";
+    let messages = output(&mut cargo(build))?;
+    let executable = |line| {
+        let message: Value = serde_json::from_str(line).ok()?;
+        Some(message["executable"].as_str()?.into())
+    };
+    (messages.lines().find_map(executable)).context("Cargo built no executable")
+}
