@@ -17,7 +17,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{apply, backup, bridge, completions, console, decode, diff, export, fields};
+use crate::commands::{
+    apply, backup, bridge, completions, console, decode, diff, export, fields, selftest,
+};
 
 /// Bench tool for CRT-television video processors
 #[derive(Debug, Parser)]
@@ -43,6 +45,8 @@ enum Command {
     Backup(backup::Args),
     /// Put a backup into the adapter or other firmware, and store it there
     Restore(backup::RestoreArgs),
+    /// Check the adapter and its wiring on a desk, with no television
+    Selftest(commands::port::PortArgs),
     /// Preview rules on a capture: print the frames that a bridge would give the chip
     Bridge(bridge::Args),
     /// Compare two settings files
@@ -62,6 +66,7 @@ fn main() -> ExitCode {
         Command::Console(args) => console::run(args),
         Command::Backup(args) => backup::run(args),
         Command::Restore(args) => backup::restore(args),
+        Command::Selftest(args) => selftest::run(args),
         Command::Bridge(args) => bridge::run(args),
         Command::Diff(args) => diff::run(args),
         Command::Export(args) => export::run(args),

@@ -4,7 +4,9 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
 use tvproc_core::Hazard;
+use tvproc_service::{ErrorCode, Mode};
 
+use super::released;
 use crate::wording::quoted;
 
 const PROTOCOL: &str = "1";
@@ -15,7 +17,7 @@ pub(crate) struct Identity {
     pub(crate) place: String,
     /// `none` on an adapter that has not been given one.
     pub(crate) chip: String,
-    /// The adapter's mode. Other firmware has none.
+    /// The name of the adapter's mode. Other firmware has none, or a word of its own.
     pub(crate) mode: Option<String>,
     /// The adapter's further stored choices, each as a command and its argument.
     pub(super) kept: Vec<(String, String)>,
@@ -38,8 +40,12 @@ impl Identity {
         })
     }
 
-    pub(crate) fn is_in(&self, mode: &str) -> bool {
-        self.mode.as_deref() == Some(mode)
+    pub(crate) fn is_in(&self, mode: Mode) -> bool {
+        self.known_mode() == Some(mode)
+    }
+
+    pub(super) fn known_mode(&self) -> Option<Mode> {
+        Mode::from_name(self.mode.as_deref()?)
     }
 }
 
@@ -141,14 +147,23 @@ pub(crate) struct Status {
 impl Status {
     /// `cause` is why the command failed, if it did.
     pub(super) fn parse(lines: &[String], cause: Option<&str>) -> Self {
-        let state = value(lines, "state").filter(|state| state.starts_with("Fault"));
-        let faults = [state, value(lines, "fault"), value(lines, "reason"), cause];
+        let state = value(lines, "state").filter(|state| released::is_fault(state));
+        let faults = [
+            value(lines, "fault").or(state),
+            value(lines, "reason"),
+            cause,
+        ];
         let faults: Vec<_> = faults.into_iter().flatten().collect();
         Self {
             lines: (pairs(lines).map(|(key, it)| (key.into(), it.into()))).collect(),
             fault: (!faults.is_empty()).then(|| faults.join("; ")),
         }
     }
+}
+
+/// The code in the answer to `.why`, if there is one that we know.
+pub(super) fn error_code(lines: &[String]) -> Option<ErrorCode> {
+    ErrorCode::from_name(value(lines, "code")?)
 }
 
 /// The rules in the answer to `rules`, without their numbers.

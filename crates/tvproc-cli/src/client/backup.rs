@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use toml_edit::{Array, DocumentMut, Item, Table, value};
 use tvproc_core::Hazard;
+use tvproc_service::Mode;
 
 use super::answers::{from_hex, to_hex};
 use super::requests::Client;
@@ -15,13 +16,12 @@ use crate::wording::{list, nearest, quoted};
 
 const VERSION: i64 = 1;
 const KEYS: [&str; 6] = ["backup", "chip", "mode", "settings", "rules", "keep"];
-const MODES: [&str; 3] = ["listen", "bridge", "drive"];
 
 #[derive(Default)]
 pub(crate) struct Backup {
     pub(super) chip: String,
     /// The adapter's mode. Other firmware has none.
-    pub(super) mode: Option<String>,
+    pub(super) mode: Option<Mode>,
     /// A bridge has none of its own.
     pub(super) settings: Option<Vec<u8>>,
     pub(super) rules: Option<Vec<String>>,
@@ -32,13 +32,18 @@ impl Backup {
     pub(crate) fn take(client: &mut Client) -> Result<Self> {
         let identity = client.identity().clone();
         let cause = "the adapter has no chip yet, so there is nothing to keep";
-        ensure!(identity.chip != "none", RejectedRequest(cause.into()));
+        ensure!(identity.chip != "none", RejectedRequest::new(cause));
+        let cause = "the device is in a mode that this tvproc does not know; use a newer tvproc";
+        ensure!(
+            identity.mode.is_some() == identity.known_mode().is_some(),
+            RejectedRequest::new(cause)
+        );
         let settings = (!client.is_bridge()).then(|| storable_settings(client));
         let settings = settings.transpose()?;
         let rules = identity.mode.is_some().then(|| client.rules());
         Ok(Self {
+            mode: identity.known_mode(),
             chip: identity.chip,
-            mode: identity.mode,
             settings,
             rules: rules.transpose()?,
             kept: identity.kept,
@@ -60,7 +65,7 @@ impl Backup {
         document["backup"] = value(VERSION);
         document["chip"] = value(&self.chip);
         if let Some(mode) = &self.mode {
-            document["mode"] = value(mode);
+            document["mode"] = value(mode.name());
         }
         if let Some(bytes) = &self.settings {
             document["settings"] = value(to_hex(bytes));
@@ -96,9 +101,9 @@ impl Backup {
         }
         ensure!(!backup.chip.is_empty(), "the backup names no chip");
         // Otherwise whatever the device happens to hold would reach the chip.
-        let needed = match backup.mode.as_deref() {
-            Some("bridge") => backup.rules.is_none().then_some("rules"),
-            Some("listen") => None,
+        let needed = match backup.mode {
+            Some(Mode::Bridge) => backup.rules.is_none().then_some("rules"),
+            Some(Mode::Listen) => None,
             _ => backup.settings.is_none().then_some("settings"),
         };
         match needed {
@@ -124,9 +129,9 @@ impl Backup {
             "backup" => {}
             "chip" => self.chip = text(item.as_str())?.to_lowercase(),
             "mode" => {
-                let mode = text(item.as_str())?.to_lowercase();
-                ensure!(MODES.contains(&&*mode), "`mode` takes {}", list(MODES));
-                self.mode = Some(mode);
+                let mode = Mode::from_name(&text(item.as_str())?);
+                ensure!(mode.is_some(), "`mode` takes {}", list(Mode::ALL));
+                self.mode = mode;
             }
             "settings" => {
                 let bytes = from_hex(&text(item.as_str())?.replace(' ', ""));
@@ -166,7 +171,7 @@ fn storable_settings(client: &mut Client) -> Result<Vec<u8>> {
             let name = &field.name;
             let cause =
                 format!("{name} has its hazardous value, which is never stored; end that first");
-            bail!(RejectedRequest(cause));
+            bail!(RejectedRequest::new(cause));
         }
     }
     Ok(values.bytes)

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail, ensure};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use tvproc_capture::{Entry, parse_line};
+use tvproc_service::Mode;
 
 use super::serial::{Device, Greeted, Port};
 use super::wire::{Wire, patience};
@@ -33,9 +34,9 @@ pub(crate) fn listen(
         tag,
         earlier,
     } = device.greet()?;
-    let place = identity.place;
-    match identity.mode.as_deref() {
-        Some("listen") => {}
+    let place = identity.place.clone();
+    match &identity.mode {
+        _ if identity.is_in(Mode::Listen) => {}
         Some(mode) => {
             bail!("{place} is in {mode} mode; type `mode listen` in `tvproc console --port`")
         }
@@ -86,7 +87,10 @@ impl Listener {
         if let Some(line) = wire.line(Instant::now() + QUIET / 2)? {
             self.heard = Instant::now();
             self.asked = false;
-            if let Some(mode) = line.strip_prefix("mode = ").filter(|&it| it != "listen") {
+            if let Some(mode) = line
+                .strip_prefix("mode = ")
+                .filter(|&it| it != Mode::Listen.name())
+            {
                 bail!("the adapter has changed to {} mode", printable(mode));
             }
             self.take(&line);

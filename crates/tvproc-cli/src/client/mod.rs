@@ -5,6 +5,8 @@ mod backup;
 mod discovery;
 mod listen;
 mod local;
+mod opening;
+mod released;
 mod requests;
 mod restore;
 mod saving;

@@ -1,18 +1,24 @@
 //! The commands of a console, as calls.
 
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Error, Result, bail, ensure};
 use tvproc_core::AcceptHazard;
+use tvproc_service::{ErrorCode, Mode};
 
 use super::answers::{self, FieldInfo, Identity, Status, Values, to_hex};
 use super::local::Local;
+use super::released;
 use super::serial::Device;
 use super::wire::{Answer, RejectedRequest, Wire, patience};
 use crate::chips::Supported;
 use crate::notes::Notes;
 use crate::settings::SessionFile;
+
+const SELFTEST: &str = "selftest";
+/// The adapter is silent while it tests itself, for less than this.
+const SELFTEST_TIME: Duration = Duration::from_secs(10);
 
 /// A set. Every call waits for its answer, and all text that it returns is printable.
 pub(crate) struct Client {
@@ -86,7 +92,7 @@ impl Client {
     }
 
     pub(crate) fn is_bridge(&self) -> bool {
-        self.identity.is_in("bridge")
+        self.identity.is_in(Mode::Bridge)
     }
 
     pub(crate) fn ensure_chip(&self, wanted: &str) -> Result<()> {
@@ -104,10 +110,17 @@ impl Client {
 
     /// Runs any command, and returns its answer whether it failed or not.
     pub(crate) fn exchange(&mut self, command: &str) -> Result<Answer> {
+        let is_slow = command.trim().eq_ignore_ascii_case(SELFTEST);
+        let wait = patience()?
+            + if is_slow {
+                SELFTEST_TIME
+            } else {
+                Duration::ZERO
+            };
         self.tag = self.tag.wrapping_add(1);
         let wire = self.wire.as_mut();
         let answer = wire.request(self.tag, command).and_then(|()| {
-            let answer = wire.answer(self.tag, Instant::now() + patience()?, drop)?;
+            let answer = wire.answer(self.tag, Instant::now() + wait, wait, drop)?;
             answer.context("no answer; check the cable and the device's power")
         });
         answer.with_context(|| self.identity.place.clone())
@@ -115,7 +128,36 @@ impl Client {
 
     /// Runs any command. If that fails, the error is a [`RejectedRequest`].
     pub(crate) fn ask(&mut self, command: &str) -> Result<Vec<String>> {
-        self.exchange(command)?.accepted()
+        let answer = self.exchange(command)?;
+        match answer.cause() {
+            Some(cause) => bail!(RejectedRequest {
+                code: self.why(cause),
+                cause: cause.into()
+            }),
+            None => Ok(answer.lines),
+        }
+    }
+
+    /// The code of the request that has just failed with `cause`.
+    fn why(&mut self, cause: &str) -> ErrorCode {
+        // The failure is certain even if the link is lost now. The next request finds that out.
+        let lines = self.exchange(".why").map(|answer| answer.lines);
+        match answers::error_code(&lines.unwrap_or_default()) {
+            Some(ErrorCode::Other) | None => released::error_code(cause),
+            Some(code) => code,
+        }
+    }
+
+    /// Has the adapter test its wiring. The answer is its report, whether it passed or not.
+    pub(crate) fn selftest(&mut self) -> Result<Answer> {
+        let answer = self.exchange(SELFTEST)?;
+        let code = answer.cause().map(|cause| self.why(cause));
+        ensure!(
+            code != Some(ErrorCode::UnknownCommand),
+            "{} has no self-test; flash the adapter's present firmware",
+            self.identity.place
+        );
+        Ok(answer)
     }
 
     pub(crate) fn fields(&mut self) -> Result<Vec<FieldInfo>> {

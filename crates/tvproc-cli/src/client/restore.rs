@@ -1,6 +1,7 @@
 //! Putting a backup into a device.
 
 use anyhow::{Context, Result, bail, ensure};
+use tvproc_service::Mode;
 
 use super::backup::Backup;
 use super::requests::Client;
@@ -39,7 +40,7 @@ impl Backup {
             (Some(_), None) => bail!("the backup is the adapter's, and {place} is other firmware"),
             (None, Some(_)) => bail!("{place} is the adapter, and the backup is other firmware's"),
             (None, None) => client.ensure_chip(&self.chip)?,
-            _ if force || identity.is_in("listen") => {}
+            _ if force || identity.is_in(Mode::Listen) => {}
             _ => (client.ensure_chip(&self.chip)).context("changing the chip needs --force")?,
         }
         let is_hazardous = |rule: &&String| rule.to_lowercase().ends_with(" confirm");
@@ -55,9 +56,9 @@ impl Backup {
     fn steps(&self, client: &mut Client, force: bool, done: &mut Vec<String>) -> Result<()> {
         let is_other_chip = client.identity().chip != self.chip;
         // The adapter drives no pin while it listens, so no half-restored state reaches a chip.
-        let is_changing = is_other_chip || client.identity().mode != self.mode;
-        if is_changing && !client.identity().is_in("listen") {
-            run(client, "mode listen".into(), done)?;
+        let is_changing = is_other_chip || client.identity().known_mode() != self.mode;
+        if is_changing && !client.identity().is_in(Mode::Listen) {
+            run(client, format!("mode {}", Mode::Listen), done)?;
         }
         if is_other_chip {
             run(client, format!("chip {}", self.chip), done)?;
@@ -67,7 +68,7 @@ impl Backup {
             let is_choice = client.identity().kept.iter().any(|it| it.0 == *name);
             let cause = format!("the device keeps no {}", quoted(name.as_bytes()));
             // It lists no standard while its settings select none.
-            ensure!(is_choice || name == "standard", RejectedRequest(cause));
+            ensure!(is_choice || name == "standard", RejectedRequest::new(cause));
         }
         let present = self.rules.is_some().then(|| client.rules()).transpose()?;
         let new_rules = self.rules.as_ref().filter(|_| self.rules != present);
@@ -95,7 +96,7 @@ impl Backup {
             client.ask("rules commit")?;
             done.push("the rules".into());
         }
-        if let Some(mode) = self.mode.as_ref().filter(|it| !client.identity().is_in(it)) {
+        if let Some(mode) = self.mode.filter(|&it| !client.identity().is_in(it)) {
             run(client, format!("mode {mode}"), done)?;
         }
         client.ask("save").map(drop).context("saving")

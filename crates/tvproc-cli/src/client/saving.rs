@@ -24,7 +24,7 @@ impl Client {
             Some(chip) => chip.run(Check(path, &self.file.notes)),
             None => Backup::check_place(path),
         }
-        .map_err(refusal)?;
+        .map_err(rejected)?;
         self.file.path.replace(Some(path.into()));
         Ok(())
     }
@@ -48,7 +48,7 @@ impl Client {
         self.save_file()?;
         match self.ask("save") {
             Ok(_) => Ok(format!("{to_file} and in the device")),
-            Err(error) if error.is::<RejectedRequest>() => Err(refusal(
+            Err(error) if error.is::<RejectedRequest>() => Err(rejected(
                 error.context(format!("{to_file}, but not in the device")),
             )),
             Err(error) => Err(error.context(format!("{to_file}, but maybe not in the device"))),
@@ -63,7 +63,7 @@ impl Client {
         self.hello()?;
         match self.file_chip() {
             Some(chip) => chip.run(Save(self)),
-            None => Backup::take(self)?.write(&path).map_err(refusal),
+            None => Backup::take(self)?.write(&path).map_err(rejected),
         }
     }
 
@@ -75,8 +75,8 @@ impl Client {
 }
 
 /// A file's fault leaves the link as it was.
-fn refusal(error: Error) -> Error {
-    RejectedRequest(format!("{error:#}")).into()
+fn rejected(error: Error) -> Error {
+    RejectedRequest::new(format!("{error:#}")).into()
 }
 
 struct Check<'a>(&'a Path, &'a Notes);
@@ -93,6 +93,6 @@ impl Job for Save<'_> {
     fn run<C: Supported>(self) -> Result<()> {
         let values = self.0.settings::<C>()?;
         let saved = self.0.file.save(Settings::complete(values), values);
-        saved.map(drop).map_err(refusal)
+        saved.map(drop).map_err(rejected)
     }
 }

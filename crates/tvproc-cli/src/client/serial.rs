@@ -10,8 +10,8 @@ use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use serialport::{ClearBuffer, SerialPort};
 
 use super::answers::Identity;
-use super::discovery;
 use super::wire::{Wire, patience};
+use super::{discovery, opening, released};
 use crate::wording::quoted;
 
 /// The `chassis` example's and the adapter's. A set that runs comes first, and so hears no noise.
@@ -62,8 +62,7 @@ impl Device {
 
 impl Port {
     fn open(name: &str, baud: u32) -> Result<Self> {
-        let builder = serialport::new(name, baud).dtr_on_open(true);
-        let serial = open_locked(builder).map_err(opening)?;
+        let serial = opening::open(name, baud)?;
         Ok(Self {
             serial: BufReader::new(serial),
             partial: Vec::new(),
@@ -75,12 +74,14 @@ impl Port {
         let tag = process::id() as u16;
         let mut earlier = Vec::new();
         for &rate in rates {
-            self.serial.get_mut().set_baud_rate(rate).map_err(opening)?;
+            opening::set_speed(self.serial.get_mut(), rate)?;
             let wire: &mut dyn Wire = &mut self;
             wire.send(CLEAR_LINE)?;
             wire.request(tag, ".hello")?;
             let deadline = Instant::now() + patience()? / rates.len() as u32;
-            if let Some(answer) = wire.answer(tag, deadline, |line| earlier.push(line))? {
+            if let Some(answer) =
+                wire.answer(tag, deadline, patience()?, |line| earlier.push(line))?
+            {
                 return Ok(Greeted {
                     identity: Identity::parse(name, &answer.accepted()?)?,
                     port: self,
@@ -89,7 +90,9 @@ impl Port {
                 });
             }
             ensure!(
-                !earlier.contains(&format!("error: there is no command '@{tag}'; try help")),
+                !earlier
+                    .iter()
+                    .any(|line| released::knows_no_requests(line, tag)),
                 "this console is older than --port; build its firmware with a newer tvproc-service"
             );
         }
@@ -102,20 +105,6 @@ impl Port {
             None => bail!("no answer; check the device's power, its firmware and the wiring"),
         }
     }
-}
-
-/// Keeps the lock that turns away a second tvproc, and gives up the terminal's exclusive flag,
-/// which on a pseudo-terminal would outlive this process.
-#[cfg(unix)]
-fn open_locked(builder: serialport::SerialPortBuilder) -> serialport::Result<Box<dyn SerialPort>> {
-    let mut port = builder.open_native()?;
-    port.set_exclusive(false)?;
-    Ok(Box::new(port))
-}
-
-#[cfg(not(unix))]
-fn open_locked(builder: serialport::SerialPortBuilder) -> serialport::Result<Box<dyn SerialPort>> {
-    builder.open()
 }
 
 impl Wire for Port {
@@ -173,36 +162,4 @@ fn is_pause(error: &io::Error) -> bool {
 /// As text, so that a pulled cable's broken pipe never passes for a closed stdout.
 fn lost(error: io::Error) -> Error {
     anyhow!("the connection is lost; check the cable ({error})")
-}
-
-fn opening(error: serialport::Error) -> Error {
-    use serialport::ErrorKind::{Io, NoDevice};
-    let cause = match error.kind() {
-        Io(ErrorKind::NotFound) => {
-            "no such device; `--port auto` finds the adapter or lists the ports"
-        }
-        Io(ErrorKind::PermissionDenied) => {
-            "permission denied; join the group that owns the device, usually dialout or uucp"
-        }
-        NoDevice if cfg!(windows) => "no such port, or another program has it open",
-        NoDevice => "another program has the port open",
-        _ => return anyhow!("this is not a serial port that can be used ({error})"),
-    };
-    anyhow!(cause)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    // The tests of the binary may run as root, whom no file refuses.
-    #[test]
-    fn a_missing_permission_gets_its_remedy() {
-        let error = opening(io::Error::from(ErrorKind::PermissionDenied).into());
-        assert!(
-            error
-                .to_string()
-                .starts_with("permission denied; join the group")
-        );
-    }
 }

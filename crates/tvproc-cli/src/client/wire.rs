@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
+use tvproc_service::ErrorCode;
 
 use crate::wording::{printable, quoted};
 
@@ -33,11 +34,24 @@ pub(super) trait Wire {
 
 /// The set said no, and can be asked again. After any other error the link is lost.
 #[derive(Debug)]
-pub(crate) struct RejectedRequest(pub(crate) String);
+pub(crate) struct RejectedRequest {
+    pub(crate) code: ErrorCode,
+    pub(super) cause: String,
+}
+
+impl RejectedRequest {
+    /// A request that the tool itself turns down.
+    pub(super) fn new(cause: impl Into<String>) -> Self {
+        Self {
+            code: ErrorCode::Other,
+            cause: cause.into(),
+        }
+    }
+}
 
 impl Display for RejectedRequest {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.cause)
     }
 }
 
@@ -50,14 +64,14 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
-    pub(super) fn cause(&self) -> Option<&str> {
+    pub(crate) fn cause(&self) -> Option<&str> {
         let cause = self.lines.iter().find_map(|it| it.strip_prefix("error: "));
         (self.failed).then(|| cause.unwrap_or("the set refused, and gave no cause"))
     }
 
     pub(super) fn accepted(self) -> Result<Vec<String>> {
         match self.cause() {
-            Some(cause) => Err(RejectedRequest(cause.into()).into()),
+            Some(cause) => Err(RejectedRequest::new(cause).into()),
             None => Ok(self.lines),
         }
     }
@@ -74,7 +88,7 @@ impl dyn Wire + '_ {
         } else {
             return self.send(&format!("@{tag} {command}\r"));
         };
-        bail!(RejectedRequest(format!(
+        bail!(RejectedRequest::new(format!(
             "{} {fault}",
             quoted(command.as_bytes())
         )))
@@ -82,11 +96,12 @@ impl dyn Wire + '_ {
 
     /// The answer to the request `tag`, unless it has not begun by `deadline`.
     ///
-    /// The lines before it go to `stray`.
+    /// It may then be silent for up to `pause` at a time. The lines before it go to `stray`.
     pub(super) fn answer(
         &mut self,
         tag: u16,
         deadline: Instant,
+        pause: Duration,
         mut stray: impl FnMut(String),
     ) -> Result<Option<Answer>> {
         let [begin, ok, failed] = ["begin", "ok", "failed"].map(|word| format!("@{tag} {word}"));
@@ -98,7 +113,7 @@ impl dyn Wire + '_ {
             }
         }
         let mut lines = Vec::new();
-        while let Some(line) = self.line(Instant::now() + patience()?)? {
+        while let Some(line) = self.line(Instant::now() + pause)? {
             if line == ok || line == failed {
                 let failed = line == failed;
                 return Ok(Some(Answer { lines, failed }));

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use tvproc_service::Mode;
 
 use super::session;
 use super::setup::Setup;
@@ -85,7 +86,7 @@ impl Job for Args {
         let Some((client, before)) = device else {
             return Ok(print(&sent)?);
         };
-        if client.identity().is_in("listen") {
+        if client.identity().is_in(Mode::Listen) {
             let text = "the adapter only listens; the chip gets this after `mode drive`";
             stderr().note(text);
         }
@@ -103,7 +104,7 @@ impl Args {
         };
         let mut client = Client::connect(&device, &stderr())?;
         // A file may be loaded ahead of `drive` mode, so that the chip never gets the defaults.
-        let is_ahead = client.identity().is_in("listen") && self.setup.settings.is_some();
+        let is_ahead = client.identity().is_in(Mode::Listen) && self.setup.settings.is_some();
         if !is_ahead {
             session::ensure_drives(&client)?;
         }

@@ -1,23 +1,19 @@
 //! The `backup` and `restore` commands.
 
-use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::port::PortArgs;
 use super::stderr;
-use crate::client::{Backup, Client, Device};
+use crate::client::Backup;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// The backup
     file: PathBuf,
-    /// The serial port of the adapter or other firmware, or `auto`
-    #[arg(long, value_name = "DEVICE")]
-    port: PathBuf,
-    /// The port's speed, if it is neither 38400 nor 115200
-    #[arg(long, value_name = "RATE")]
-    baud: Option<NonZeroU32>,
+    #[command(flatten)]
+    port: PortArgs,
 }
 
 #[derive(Debug, clap::Args)]
@@ -29,26 +25,14 @@ pub(crate) struct RestoreArgs {
     force: bool,
 }
 
-impl Args {
-    fn connect(&self) -> Result<Client> {
-        Client::connect(
-            &Device {
-                name: self.port.clone(),
-                baud: self.baud,
-            },
-            &stderr(),
-        )
-    }
-}
-
 pub(crate) fn run(args: Args) -> Result<()> {
     Backup::check_place(&args.file)?;
-    Backup::take(&mut args.connect()?)?.write(&args.file)
+    Backup::take(&mut args.port.connect()?)?.write(&args.file)
 }
 
 pub(crate) fn restore(RestoreArgs { args, force }: RestoreArgs) -> Result<()> {
     let backup = Backup::read(&args.file)?;
-    let mut client = args.connect()?;
+    let mut client = args.port.connect()?;
     backup.restore(&mut client, force)?;
     let place = &client.identity().place;
     stderr().note(format_args!(

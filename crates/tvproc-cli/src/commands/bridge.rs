@@ -18,10 +18,6 @@ use rules::Sources;
 /// Room for the longest frame. The preview's chip is never busy, so no frame waits for another.
 const QUEUE: usize = 16_384;
 
-/// The status of an MC44002/7 whose drive runs. The bridge asks before it writes that register, and
-/// the preview's chip does as the MCU told it.
-const RUNNING: [u8; 2] = [0xc0, 0x20];
-
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// The chip that the capture's MCU talks to
@@ -96,7 +92,10 @@ fn print_writes<C: Registers>(bridge: &mut Bridge<C, QUEUE>, out: &mut impl Writ
             };
             writeln!(out, "{frame}")?;
         }
-        bridge.finish(Ok(&RUNNING));
+        // The bridge may ask whether the drive runs, and the preview's chip does as the MCU told it.
+        bridge.finish(Ok(C::RUNNING_STATUS
+            .get(..C::STATUS_BYTES)
+            .unwrap_or_default()));
     }
     Ok(())
 }

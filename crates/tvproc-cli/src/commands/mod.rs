@@ -11,6 +11,8 @@ pub(crate) mod diff;
 pub(crate) mod export;
 pub(crate) mod fields;
 pub(crate) mod panel;
+pub(crate) mod port;
+pub(crate) mod selftest;
 mod session;
 mod setup;
 

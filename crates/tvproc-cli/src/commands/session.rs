@@ -4,6 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
+use tvproc_service::Mode;
 
 use super::setup::Setup;
 use crate::chips::{ChipName, Job, Supported};
@@ -83,7 +84,7 @@ pub(super) fn connect(
         ensure_drives(&client)?;
     }
     // While it listens, the adapter serves no chip, and its console is where one is chosen.
-    if let Some(chip) = chip.filter(|_| !client.identity().is_in("listen")) {
+    if let Some(chip) = chip.filter(|_| !client.identity().is_in(Mode::Listen)) {
         client.ensure_chip(chip.as_str())?;
     }
     if let Some(path) = save.or(setup.settings.as_deref()) {
@@ -98,7 +99,7 @@ pub(super) fn connect(
 /// Refuses a device whose settings are not what the chip gets.
 pub(super) fn ensure_drives(client: &Client) -> Result<()> {
     let place = &client.identity().place;
-    if client.identity().is_in("listen") {
+    if client.identity().is_in(Mode::Listen) {
         bail!(
             "{place} is in listen mode, and changes nothing; choose with `chip` and `mode` in `tvproc console --port`"
         );

@@ -64,13 +64,19 @@ fn cannot_write(path: &Path) -> String {
 
 /// Refuses to write `output` over `other`, a file that the same command needs.
 pub(crate) fn ensure_distinct(output: &Path, other: &Path) -> Result<()> {
-    let same = matches!((resolve(output), resolve(other)), (Ok(a), Ok(b)) if a == b);
+    let same = matches!((resolve(output), resolve(other)), (Ok(a), Ok(b)) if is_same_file(&a, &b));
     ensure!(
         !same,
         "{} is also the settings file; choose another name",
         output.display()
     );
     Ok(())
+}
+
+/// Windows and macOS take two names that differ only in letter case for one.
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    let ignores_case = cfg!(any(windows, target_os = "macos"));
+    a == b || ignores_case && a.as_os_str().eq_ignore_ascii_case(b)
 }
 
 /// The file that `path` leads to, which need not exist. A link is followed, never replaced.

@@ -1,7 +1,7 @@
 //! What the panel asks of a field that a set has described.
 
-use anyhow::{Context, Result};
-use tvproc_core::Hazard;
+use anyhow::{Result, bail};
+use tvproc_core::{BadValue, Hazard, Scale};
 
 use crate::client::FieldInfo;
 use crate::wording::{list, quoted};
@@ -27,17 +27,14 @@ impl FieldInfo {
 
     /// The code that `text` names or spells.
     pub(super) fn parse(&self, text: &str) -> Result<u16> {
-        let name = text.replace('-', "_");
-        let named = (self.values.iter()).find(|value| value.0.eq_ignore_ascii_case(&name));
-        let code = match named {
-            Some(value) => Some(value.1),
-            None if self.values.is_empty() => tvproc_core::parse_code(text, self.max),
-            None => text.parse().ok().filter(|&code| self.place(code).is_some()),
+        let code = Scale::unsigned(self.max).parse(text, &self.values);
+        let cause = match code {
+            Ok(code) if self.place(code).is_some() => return Ok(code),
+            Err(signed @ BadValue::Signed) => format!(": {signed}"),
+            _ => String::new(),
         };
-        code.with_context(|| {
-            let text = quoted(text.as_bytes());
-            format!("{} takes {}, not {text}", self.name, self.takes())
-        })
+        let text = quoted(text.as_bytes());
+        bail!("{} takes {}, not {text}{cause}", self.name, self.takes())
     }
 
     /// Where `code` stands among the values, if it is one of them.

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use tvproc_service::ErrorCode;
 
+use super::keyboard::{is_interrupt, is_shortcut};
 use super::model::{Action, Consent, Focus, Notice, Panel, WORD};
-use super::rules;
-use crate::client::FieldInfo;
+use crate::client::{FieldInfo, RejectedRequest};
 use crate::wording::list;
 
 /// The rows that Page Up and Page Down move by.
@@ -67,10 +68,7 @@ impl Panel {
         if is_interrupt(&key) {
             self.focus = Focus::Done;
         }
-        // Windows reports AltGr, which some layouts need for plain characters, as both.
-        if key.modifiers.contains(KeyModifiers::CONTROL)
-            != key.modifiers.contains(KeyModifiers::ALT)
-        {
+        if is_shortcut(&key) {
             return Ok(None);
         }
         match (self.focus.clone(), key.code) {
@@ -185,7 +183,7 @@ impl Panel {
         }
         match action {
             Action::Put(code) => match self.session.put(index, code, confirmed) {
-                Err(error) if !confirmed && rules::wants_consent(&error) => {
+                Err(error) if !confirmed && is_unconfirmed(&error) => {
                     let risks = vec![(index, Some(code))];
                     self.ask(Consent { risks, action });
                     Ok(None)
@@ -302,8 +300,11 @@ impl Panel {
     }
 }
 
-fn is_interrupt(key: &KeyEvent) -> bool {
-    key.code == KeyCode::Char('c') && key.modifiers == KeyModifiers::CONTROL
+/// Whether the set wants the user's word. A bridge knows of values that are safe on one chassis and
+/// not on another, which no field's description marks.
+fn is_unconfirmed(error: &anyhow::Error) -> bool {
+    let rejected = error.downcast_ref::<RejectedRequest>();
+    rejected.is_some_and(|it| it.code == ErrorCode::Unconfirmed)
 }
 
 /// Whether `key` stays in [`Focus::Adjust`], and so means the same when it comes again.

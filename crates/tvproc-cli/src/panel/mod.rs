@@ -6,6 +6,7 @@
 mod field;
 mod held_notes;
 mod history;
+mod keyboard;
 mod keys;
 mod model;
 mod rules;

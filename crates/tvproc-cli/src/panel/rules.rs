@@ -1,6 +1,6 @@
 //! The bridge rule that the panel keeps for a field. It edits rules as the text that the set lists.
 
-use crate::client::{FieldInfo, RejectedRequest};
+use crate::client::FieldInfo;
 
 /// Whether `rule` changes `field`.
 pub(super) fn is_on(rule: &str, field: &FieldInfo) -> bool {
@@ -10,12 +10,6 @@ pub(super) fn is_on(rule: &str, field: &FieldInfo) -> bool {
 /// The rules that change `field`, in order.
 pub(super) fn on<'a>(rules: &'a [String], field: &FieldInfo) -> Vec<&'a String> {
     rules.iter().filter(|rule| is_on(rule, field)).collect()
-}
-
-/// Whether the bridge refused a rule only because it was not confirmed. It knows of values that
-/// are safe on one chassis and not on another, which no field's description marks.
-pub(super) fn wants_consent(error: &anyhow::Error) -> bool {
-    error.is::<RejectedRequest>() && format!("{error:#}").contains("must end in `confirm`")
 }
 
 /// Whether one of the rules on `field` was taken only with the user's word.

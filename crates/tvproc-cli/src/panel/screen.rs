@@ -9,13 +9,15 @@ use std::time::Duration;
 use std::{env, panic, thread};
 
 use anyhow::{Context, Result, bail};
-use crossterm::event::{self, DisableBracketedPaste, EnableBracketedPaste, Event};
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste, Event};
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
 use ratatui::backend::CrosstermBackend;
 use ratatui::style::Color;
 use ratatui::{Frame, Terminal};
 use signal_hook::consts::signal::*;
+
+use super::keyboard;
 
 #[cfg(unix)]
 const ENDINGS: &[c_int] = &[SIGHUP, SIGINT, SIGQUIT, SIGTERM];
@@ -49,7 +51,7 @@ impl Signals {
 pub(super) struct Screen {
     /// Its `drop` would panic if the terminal is gone. [`restore`] does that work.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
-    events: mpsc::Receiver<io::Result<Event>>,
+    events: mpsc::Receiver<io::Result<Vec<Event>>>,
     colours: bool,
 }
 
@@ -70,11 +72,13 @@ impl Screen {
         TAKEN.store(true, Ordering::SeqCst);
         terminal::enable_raw_mode()?;
         execute!(io::stdout(), EnterAlternateScreen)?;
-        // An old Windows console has no such mode.
-        let _ = execute!(io::stdout(), EnableBracketedPaste);
+        // On Windows, crossterm cannot read the marks round a paste.
+        if cfg!(unix) {
+            execute!(io::stdout(), EnableBracketedPaste)?;
+        }
         // `read` never returns once the terminal has hung up, so it cannot be on the thread that
         // must then see to the set.
-        thread::spawn(move || while sender.send(event::read()).is_ok() {});
+        thread::spawn(move || while sender.send(keyboard::read()).is_ok() {});
         Ok(screen)
     }
 
@@ -86,7 +90,8 @@ impl Screen {
             Err(mpsc::RecvTimeoutError::Disconnected) => bail!("the keyboard is gone"),
         };
         let events = [first].into_iter().chain(self.events.try_iter());
-        (events.collect::<io::Result<_>>()).context("reading the keyboard")
+        let events = events.collect::<io::Result<Vec<_>>>();
+        Ok(events.context("reading the keyboard")?.concat())
     }
 
     pub(super) fn draw(&mut self, view: impl FnOnce(&mut Frame<'_>), bell: bool) -> Result<()> {

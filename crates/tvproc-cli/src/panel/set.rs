@@ -3,6 +3,7 @@
 //! The panel shows only what it has read back, never what it meant to write.
 
 use anyhow::{Context, Result, bail, ensure};
+use tvproc_service::Mode;
 
 use super::history::State;
 use super::rules::{self, Slot};
@@ -88,7 +89,7 @@ impl ConnectedSet {
         self.client.reconnect()?;
         let same = self.client.fields()? == self.fields
             && self.client.is_bridge() == self.now.is_bridge()
-            && !self.client.identity().is_in("listen");
+            && !self.client.identity().is_in(Mode::Listen);
         ensure!(
             same,
             "it now has another chip or mode; start the panel again"

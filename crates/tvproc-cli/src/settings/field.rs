@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use anyhow::{Context, Result, bail, ensure};
-use tvproc_core::{AcceptHazard, Field};
+use tvproc_core::{AcceptHazard, BadValue, Field};
 
 use crate::chips::Supported;
 use crate::wording::{list, nearest, quoted};
@@ -102,15 +102,9 @@ pub(super) fn place<C: Supported>(field: &Field<C>, settings: &mut C, code: u16)
     }
 }
 
-/// Whether `name` is that of `field`, in any letter case, and with `-` for `_` if need be.
-pub(super) fn is_spelling<C: Supported>(name: &str, field: &Field<C>) -> bool {
-    name.len() == field.name().len() && name.replace('-', "_").eq_ignore_ascii_case(field.name())
-}
-
 /// The field called `name`, or an error with the nearest name.
 pub(super) fn find<C: Supported>(name: &str) -> Result<&'static Field<C>> {
-    let field = C::FIELDS.iter().find(|field| is_spelling(name, field));
-    field.with_context(|| {
+    C::field(name).with_context(|| {
         format!(
             "the {} has no field {}; the nearest is `{}`",
             C::NAME,
@@ -128,44 +122,30 @@ pub(crate) fn range<C: Supported>(field: &Field<C>) -> String {
     }
 }
 
-/// The code that `text` names, spells or gives as a percentage. It fits the field, but may have no name.
+/// The code that `text` stands for. It fits the field, but may have no name.
 pub(super) fn code<C: Supported>(field: &Field<C>, text: &str) -> Result<u16> {
-    let spelling = match text.to_ascii_lowercase().as_str() {
-        "true" => "on".into(),
-        "false" => "off".into(),
-        other => other.replace('-', "_"),
-    };
-    if let Some(code) = field.value_code(&spelling) {
-        return Ok(code);
-    }
     let (name, max, shown) = (field.name(), field.max(), quoted(text.as_bytes()));
-    let names = || field.values().iter().map(|value| value.0);
-    if let Some(percent) = text.strip_suffix('%').filter(|_| field.values().is_empty()) {
-        let code = field.parse(&format!("{}%", percent.trim_end()));
-        return code.with_context(|| format!("{name} takes a whole 0% to 100%, not {shown}"));
-    }
-    let number = number(text).map(|number| u16::try_from(number).ok().filter(|&it| it <= max));
-    match (number, field.values()) {
-        (Some(Some(code)), _) => Ok(code),
-        (Some(None), []) => bail!("{shown} is out of range for {name}, which takes 0..={max}"),
-        (None, []) => bail!("{name} takes a whole number in 0..={max}, not {shown}"),
-        (Some(None), _) => bail!(
+    let is_number = field.values().is_empty();
+    match field.info().parse(text) {
+        Ok(code) => Ok(code),
+        Err(_) if is_number && text.ends_with('%') => {
+            bail!("{name} takes a whole 0% to 100%, not {shown}")
+        }
+        Err(signed @ BadValue::Signed) => {
+            bail!("{name} takes {}, not {shown}: {signed}", range(field))
+        }
+        Err(BadValue::OutOfRange) if is_number => {
+            bail!("{shown} is out of range for {name}, which takes 0..={max}")
+        }
+        Err(BadValue::OutOfRange) => bail!(
             "{shown} is out of range for {name}, which takes 0..={max}: {}",
             range(field)
         ),
-        (None, _) => bail!(
+        Err(_) if is_number => bail!("{name} takes a whole number in 0..={max}, not {shown}"),
+        Err(_) => bail!(
             "{name} has no value {shown}; the nearest is `{}`, of {}",
-            nearest(text, names()),
+            nearest(text, field.values().iter().map(|value| value.0)),
             range(field)
         ),
-    }
-}
-
-/// A whole number in decimal, or after `0x` or `0b`.
-pub(super) fn number(text: &str) -> Option<i128> {
-    match text.split_at_checked(2) {
-        Some(("0x" | "0X", digits)) => i128::from_str_radix(digits, 16).ok(),
-        Some(("0b" | "0B", digits)) => i128::from_str_radix(digits, 2).ok(),
-        _ => text.parse().ok(),
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use clap::ValueEnum;
 use toml_edit::{Document, Item, TableLike};
-use tvproc_core::{AcceptHazard, Field};
+use tvproc_core::{AcceptHazard, Field, parse_code};
 
 use super::field::{self, Value};
 use super::{Settings, VERSION, unassigned_masks};
@@ -229,8 +229,26 @@ pub(super) fn spelling(item: &Item) -> String {
     }
 }
 
+/// Version 1 takes `"+1"`, `"0x+1"` and `"-0"` for numbers, as TOML takes `+1`. A file holds no steps,
+/// so they cannot be misread here.
+fn without_sign(text: &str) -> String {
+    let is_prefixed = ["0x", "0X", "0b", "0B"]
+        .iter()
+        .any(|it| text.starts_with(it));
+    let (prefix, number) = text.split_at(if is_prefixed { 2 } else { 0 });
+    let is_zero = |digits: &&str| digits.bytes().all(|digit| digit == b'0');
+    let digits = number
+        .strip_prefix('+')
+        .or(number.strip_prefix('-').filter(is_zero));
+    let is_digit = |digit: char| digit.is_digit(if is_prefixed { 16 } else { 10 });
+    match digits.filter(|digits| digits.chars().all(is_digit)) {
+        Some(digits) => [prefix, digits].concat(),
+        None => text.into(),
+    }
+}
+
 pub(super) fn value<C: Supported>(field: &Field<C>, item: &Item) -> Result<Value> {
-    let value = Value::parse(field, &spelling(item))?;
+    let value = Value::parse(field, &without_sign(&spelling(item)))?;
     // Only a register can hold a code that has no name.
     let named = field.values().is_empty() || field.value_name(value.code).is_some();
     ensure!(
@@ -244,7 +262,7 @@ pub(super) fn value<C: Supported>(field: &Field<C>, item: &Item) -> Result<Value
 
 /// The index of the register whose sub-address `text` spells.
 pub(super) fn register<C: Supported>(text: &str) -> Result<usize> {
-    let number = field::number(text);
+    let number = parse_code(&without_sign(text), u16::MAX).filter(|_| !text.ends_with('%'));
     let index = (C::sub_addresses().iter()).position(|at| Some(at.0.into()) == number);
     index.with_context(|| {
         let shown = number.map_or(quoted(text.as_bytes()), |number| format!("{number:#04x}"));

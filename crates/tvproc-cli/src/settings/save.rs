@@ -90,7 +90,7 @@ impl<C: Supported> Target<C> {
     /// The key under which the file has `field`, however it is spelt.
     fn key_of(&self, field: &Field<C>) -> Option<String> {
         let mut keys = self.document.iter().map(|(key, _)| key);
-        let key = keys.find(|key| field::is_spelling(key, field));
+        let key = keys.find(|key| C::field(key).map(Field::name) == Some(field.name()));
         key.map(Into::into)
     }
 
