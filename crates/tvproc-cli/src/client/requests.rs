@@ -236,21 +236,15 @@ impl Client {
                 format!("rule {} {new}", index + 1)
             }
             _ => {
-                self.draft_rules(wanted)?;
+                self.ask("rules new")?;
+                for rule in wanted {
+                    let added = self.ask(&format!("rules add {rule}"));
+                    added.with_context(|| format!("rule `{rule}`"))?;
+                }
                 "rules commit".into()
             }
         };
         self.ask(&command).map(drop)
-    }
-
-    /// Has the bridge check `rules`, and keep them for `rules commit`.
-    pub(super) fn draft_rules(&mut self, rules: &[String]) -> Result<()> {
-        self.ask("rules new")?;
-        for rule in rules {
-            let added = self.ask(&format!("rules add {rule}"));
-            added.with_context(|| format!("rule `{rule}`"))?;
-        }
-        Ok(())
     }
 }
 

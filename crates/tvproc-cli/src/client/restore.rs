@@ -1,6 +1,9 @@
 //! Putting a backup into a device.
 
-use anyhow::{Context, Result, bail, ensure};
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Error, Result, bail, ensure};
+use tvproc_bridge::syntax::RuleText;
 use tvproc_service::Mode;
 
 use super::backup::Backup;
@@ -43,7 +46,7 @@ impl Backup {
             _ if force || identity.is_in(Mode::Listen) => {}
             _ => (client.ensure_chip(&self.chip)).context("changing the chip needs --force")?,
         }
-        let is_hazardous = |rule: &&String| rule.to_lowercase().ends_with(" confirm");
+        let is_hazardous = |rule: &&String| RuleText::parse(rule).is_ok_and(|it| it.confirmed);
         let hazardous = list(self.rules.iter().flatten().filter(is_hazardous));
         ensure!(
             force || hazardous.is_empty(),
@@ -72,9 +75,7 @@ impl Backup {
         }
         let present = self.rules.is_some().then(|| client.rules()).transpose()?;
         let new_rules = self.rules.as_ref().filter(|_| self.rules != present);
-        if let Some(rules) = new_rules {
-            client.draft_rules(rules)?;
-        }
+        let remarks = new_rules.map(|rules| draft(client, rules)).transpose()?;
         // Before the settings, which a choice such as the board may move.
         for kept @ (name, choice) in &self.kept {
             if !client.identity().kept.contains(kept) {
@@ -92,14 +93,56 @@ impl Backup {
             }
             loaded?;
         }
-        if new_rules.is_some() {
+        if let Some(remarks) = remarks {
             client.ask("rules commit")?;
             done.push("the rules".into());
+            remarks.iter().for_each(|it| client.file.notes.warn(it));
         }
         if let Some(mode) = self.mode.filter(|&it| !client.identity().is_in(it)) {
             run(client, format!("mode {mode}"), done)?;
         }
         client.ask("save").map(drop).context("saving")
+    }
+}
+
+/// Has the bridge check `rules` and hold them for `rules commit`. Returns what to warn the user of.
+///
+/// An earlier release may have stored a rule that the bridge would not take as a new one. Its refusal
+/// ends the draft, so the draft begins again with `rules keep` for that rule.
+fn draft(client: &mut Client, rules: &[String]) -> Result<Vec<String>> {
+    let mut refused = BTreeMap::<usize, Error>::new();
+    'again: loop {
+        client.ask("rules new")?;
+        let mut remarks = Vec::new();
+        for (index, rule) in rules.iter().enumerate() {
+            let verb = if refused.contains_key(&index) {
+                "keep"
+            } else {
+                "add"
+            };
+            match client.ask(&format!("rules {verb} {rule}")) {
+                Ok(lines) => {
+                    if let Some(error) = refused.get(&index) {
+                        remarks.push(format!(
+                            "`{rule}` is restored, but as a new rule it would be refused: {error}"
+                        ));
+                    }
+                    remarks.extend(lines.into_iter().filter(|line| line != "ok"));
+                }
+                Err(error) if error.is::<RejectedRequest>() && !refused.contains_key(&index) => {
+                    refused.insert(index, error);
+                    continue 'again;
+                }
+                // Older firmware has no `rules keep`, so only the first refusal names the cause.
+                Err(error) => {
+                    let first = refused
+                        .remove(&index)
+                        .filter(|_| error.is::<RejectedRequest>());
+                    return Err(first.unwrap_or(error).context(format!("rule `{rule}`")));
+                }
+            }
+        }
+        return Ok(remarks);
     }
 }
 

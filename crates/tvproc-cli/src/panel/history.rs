@@ -36,8 +36,7 @@ impl State {
         if !self.is_bridge() {
             return table[index].shown(self.code(index));
         }
-        let rules = rules::on(&self.rules, &table[index]);
-        let briefs: Vec<_> = rules.iter().map(|rule| rules::brief(rule)).collect();
+        let briefs = rules::briefs(&self.rules, &table[index]);
         if briefs.is_empty() {
             return "no rule".into();
         }

@@ -1,10 +1,19 @@
 //! The bridge rule that the panel keeps for a field. It edits rules as the text that the set lists.
 
+use tvproc_bridge::syntax::{ActionText, RuleText};
+
 use crate::client::FieldInfo;
+
+/// The parts of `rule`, if it changes `field`. A rule in a later release's grammar is left alone.
+fn parts<'a>(rule: &'a str, field: &FieldInfo) -> Option<RuleText<'a>> {
+    RuleText::parse(rule)
+        .ok()
+        .filter(|it| it.field == field.name)
+}
 
 /// Whether `rule` changes `field`.
 pub(super) fn is_on(rule: &str, field: &FieldInfo) -> bool {
-    rule.split(' ').nth(1) == Some(&field.name)
+    parts(rule, field).is_some()
 }
 
 /// The rules that change `field`, in order.
@@ -14,21 +23,28 @@ pub(super) fn on<'a>(rules: &'a [String], field: &FieldInfo) -> Vec<&'a String> 
 
 /// Whether one of the rules on `field` was taken only with the user's word.
 pub(super) fn had_consent(rules: &[String], field: &FieldInfo) -> bool {
-    on(rules, field).iter().any(|it| it.ends_with(" confirm"))
+    (rules.iter().filter_map(|rule| parts(rule, field))).any(|rule| rule.confirmed)
 }
 
-/// A rule without its field's name, for the field's row: `+4`, or `force on when switch1`.
-pub(super) fn brief(rule: &str) -> String {
-    let words = rule.split(' ').enumerate();
-    let words = words.filter(|&(at, word)| at != 1 && !["offset", "confirm"].contains(&word));
-    words.map(|it| it.1).collect::<Vec<_>>().join(" ")
+/// The rules on `field` without its name, for its row: `+4`, or `force on when switch1`.
+pub(super) fn briefs(rules: &[String], field: &FieldInfo) -> Vec<String> {
+    let brief = |mut rule: RuleText<'_>| {
+        rule.confirmed = false;
+        let text = rule
+            .to_string()
+            .replacen(&format!(" {} ", rule.field), " ", 1);
+        text.trim_start_matches("offset ").into()
+    };
+    (rules.iter().filter_map(|rule| parts(rule, field)))
+        .map(brief)
+        .collect()
 }
 
 /// The field's last unconditional `offset` or `force`, or the place where one would go.
 pub(super) struct Slot<'a> {
     field: &'a FieldInfo,
     before: &'a [String],
-    rule: Option<&'a str>,
+    action: Option<ActionText<'a>>,
     after: &'a [String],
 }
 
@@ -36,26 +52,32 @@ impl<'a> Slot<'a> {
     /// A new rule goes after a `follow`, which would hide it, and ahead of the field's limits and
     /// conditional rules, which keep the last word.
     pub(super) fn find(rules: &'a [String], field: &'a FieldInfo) -> Self {
-        let decides = |rule: &String| {
-            is_on(rule, field) && !rule.contains(" when ") && !rule.starts_with("limit ")
-        };
+        let last = rules.iter().enumerate().rev().find_map(|(at, rule)| {
+            let rule = parts(rule, field)?;
+            let decides = rule.condition.is_none() && !matches!(rule.action, ActionText::Limit(..));
+            decides.then_some((at, rule.action))
+        });
         let first = rules.iter().position(|rule| is_on(rule, field));
-        let taken = match rules.iter().rposition(decides) {
-            Some(at) if rules[at].starts_with("follow ") => at + 1..at + 1,
-            Some(at) => at..at + 1,
-            None => first.map_or(rules.len()..rules.len(), |at| at..at),
+        let (at, action) = match last {
+            Some((at, action @ (ActionText::Force(_) | ActionText::Offset(_)))) => {
+                (at, Some(action))
+            }
+            Some((at, _)) => (at + 1, None),
+            None => (first.unwrap_or(rules.len()), None),
         };
         Self {
             field,
-            before: &rules[..taken.start],
-            after: &rules[taken.end..],
-            rule: rules[taken].first().map(String::as_str),
+            before: &rules[..at],
+            action,
+            after: &rules[at + usize::from(action.is_some())..],
         }
     }
 
     pub(super) fn offset(&self) -> i32 {
-        let amount = self.rule.and_then(|rule| rule.strip_prefix("offset "));
-        (amount.and_then(|it| it.split(' ').nth(1)?.parse().ok())).unwrap_or(0)
+        match self.action {
+            Some(ActionText::Offset(amount)) => amount.parse().unwrap_or(0),
+            _ => 0,
+        }
     }
 
     /// All the rules, with this one turning `base` into `code`.
@@ -63,12 +85,12 @@ impl<'a> Slot<'a> {
     /// A number gets an offset, unless the user has forced it. A named value is forced.
     pub(super) fn giving(&self, code: u16, base: i32, confirmed: bool) -> Vec<String> {
         let is_number = self.field.values.is_empty();
-        let is_forced = self.rule.is_some_and(|rule| rule.starts_with("force "));
-        let force = || self.holding("force", &self.field.shown(Some(code)), confirmed);
+        let is_forced = matches!(self.action, Some(ActionText::Force(_)));
+        let force = || self.holding(ActionText::Force(&self.field.shown(Some(code))), confirmed);
         match i32::from(code) - base {
             _ if is_number && is_forced => force(),
             0 => self.emptied(),
-            amount if is_number => self.holding("offset", &format!("{amount:+}"), confirmed),
+            by if is_number => self.holding(ActionText::Offset(&format!("{by:+}")), confirmed),
             _ => force(),
         }
     }
@@ -77,8 +99,8 @@ impl<'a> Slot<'a> {
     pub(super) fn is_plain(&self, table: &[FieldInfo]) -> bool {
         let kin = || table.iter().filter(|other| other.overlaps(self.field));
         let shifts = |rule: &String| {
-            let bounds = rule.starts_with("limit ") || rule.starts_with("force ");
-            !bounds && kin().any(|field| is_on(rule, field))
+            let mut parts = kin().filter_map(|field| parts(rule, field));
+            parts.any(|it| !matches!(it.action, ActionText::Limit(..) | ActionText::Force(_)))
         };
         !self.before.iter().chain(self.after).any(shifts)
     }
@@ -88,10 +110,9 @@ impl<'a> Slot<'a> {
     }
 
     /// The bridge wants `confirm` on any rule for a hazardous field, even one for its safe value.
-    fn holding(&self, verb: &str, value: &str, confirmed: bool) -> Vec<String> {
-        let is_sure = confirmed || self.field.guard().is_some();
-        let confirm = if is_sure { " confirm" } else { "" };
-        let rule = format!("{verb} {} {value}{confirm}", self.field.name);
-        [self.before, &[rule], self.after].concat()
+    fn holding(&self, action: ActionText<'_>, confirmed: bool) -> Vec<String> {
+        let mut rule = RuleText::new(&self.field.name, action);
+        rule.confirmed = confirmed || self.field.guard().is_some();
+        [self.before, &[rule.to_string()], self.after].concat()
     }
 }

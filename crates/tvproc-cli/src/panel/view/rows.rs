@@ -94,9 +94,7 @@ fn row(panel: &Panel, index: usize, other: &State, columns: &Columns) -> Line<'s
     ];
     if set.now.is_bridge() {
         let mcu = set.now.mcu_code(index);
-        let briefs = rules::on(&set.now.rules, field)
-            .into_iter()
-            .map(|it| rules::brief(it));
+        let briefs = rules::briefs(&set.now.rules, field);
         spans.extend(bar(field, code, mcu, columns.bar, style));
         spans.extend([
             cell(mcu, PLAIN),
