@@ -13,7 +13,7 @@ mod rules;
 mod screen;
 mod session;
 mod set;
-#[cfg(all(test, unix))]
+#[cfg(test)]
 mod tests;
 mod view;
 

@@ -1,8 +1,5 @@
 //! What a terminal cannot bring about at will, or quickly. The other tests run the binary, in `tests/it/panel`.
 
-use std::env;
-use std::io::Read;
-
 use anyhow::Result;
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::Terminal;
@@ -85,7 +82,11 @@ fn a_key_pressed_before_the_question_does_not_answer_it() {
 
 /// The test starts itself again in a pseudo-terminal, and there runs a panel that cannot draw.
 #[test]
+#[cfg(target_os = "linux")]
 fn a_panic_gives_back_the_terminal_and_ends_the_hazard() {
+    use std::env;
+    use std::io::Read;
+
     const INSIDE: &str = "TVPROC_TEST_PANIC";
     if env::var_os(INSIDE).is_some() {
         let mut client = model::<Settings>();

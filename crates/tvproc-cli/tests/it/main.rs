@@ -7,6 +7,7 @@ mod command;
 mod completions;
 mod console;
 #[cfg(unix)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod device;
 mod diff;
 mod export;
@@ -17,16 +18,19 @@ mod i2c_dev;
 mod layouts;
 mod limits;
 mod mangled;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod panel;
 mod percent;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod port;
+#[cfg(unix)]
+mod pseudo_terminal;
 mod round_trip;
 mod saleae;
 mod saved;
 mod saving;
 mod settings;
+mod spellings;
 mod support;
 mod timeline;
 mod waveforms;

@@ -135,3 +135,18 @@ fn pasted_text_is_no_keys() {
     it.press("\x1b[200~+++q\x1b[201~+").row("> contrast 65 64");
     it.press("\r\x1b[200~99\r\x1b[201~").shows("contrast = 99");
 }
+
+#[test]
+fn every_spelling_of_a_value_can_be_typed() {
+    let mut it = panel(&Bench::new(), "an5693k");
+    let hyphens = ("vertical_sync", "Free-Running", "free_running");
+    for (field, spelling, shown) in crate::spellings::SPELLINGS.into_iter().chain([hyphens]) {
+        it.press(&format!("/{field}\r\r{spelling}\r"));
+        it.shows(&format!("> {} ", field.replace('-', "_")));
+        it.press("q").shows(&format!(" → {shown}"));
+        it.press("nu").shows("undone").lacks("unsaved");
+    }
+    it.press("/contrast\r\r+1\r");
+    it.shows("a number with a sign is a step")
+        .row("> contrast 64");
+}
