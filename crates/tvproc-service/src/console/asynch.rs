@@ -28,6 +28,8 @@ impl Console {
     /// }
     /// ```
     ///
+    /// Needs the `async` feature.
+    ///
     /// # Errors
     ///
     /// The port's. Serving may go on: no output is lost, and a line that may have lost a byte is
