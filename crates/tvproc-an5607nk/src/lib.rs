@@ -2,11 +2,13 @@
 //!
 //! With it you can:
 //!
-//! - set every field of the [register map](Settings#register-map), by type or by name;
-//! - use all the chip-neutral [`controls`], and select a standard with [`ColourStandard`];
-//! - treat each two-section cut-off as [one control](Settings::set_cutoff_red);
+//! - set every field of the [register map](Settings#register-map), with its typed setter or by its name;
+//! - use the [`controls`] that all our chips share;
+//! - select a colour standard with [`ColourStandard`];
+//! - set a cut-off, which the chip splits into two ranges (*sections*), as
+//!   [one control](Settings::set_cutoff_red);
 //! - fill the screen with a [`Background`] colour;
-//! - read the killer ([`pins`]), and find the standard with a [`search`].
+//! - read the colour killer's pin ([`pins`]), and find the standard with a [`search`].
 //!
 //! <div class="warning">
 //!
@@ -18,11 +20,13 @@
 //!
 //! # The device
 //!
-//! It answers at 0x45, at up to 100 kHz, and cannot be read. A bus high is 4.0 V or more, so a 3.3 V
-//! MCU needs a level shifter. The AN5693K has the same address and another map, and nothing on the
-//! bus tells them apart.
+//! It answers at 0x45, at up to 100 kHz, and cannot be read. It needs a high level of 4.0 V or more,
+//! so a 3.3 V MCU needs a level shifter.
 //!
-//! **Hazard:** [`blanking`](Settings::blanking) can be removed.
+//! The AN5693K has the same address, but other registers. Nothing on the bus tells the two apart.
+//!
+//! **Hazard:** without [`blanking`](Settings::blanking) the beam draws during flyback, so its setter
+//! takes [`AcceptHazard`].
 //!
 //! # Example
 //!
@@ -48,7 +52,8 @@
 //!
 //! # How we read the datasheet
 //!
-//! Nothing here has run on a real chip. [`Registers::set_register`] gets round a wrong reading.
+//! Nothing here has run on a real chip. In these places the datasheet is unclear or contradicts itself.
+//! If we chose wrongly, write the register yourself with [`Registers::set_register`].
 //!
 //! | Point | The datasheet | We use |
 //! |---|---|---|
@@ -61,7 +66,8 @@
 //!
 //! # Features
 //!
-//! - `async` adds an `_async` twin of each method that does I/O.
+//! - `async` adds an async version of each method that does I/O, such as `update_async`. The blocking
+//!   methods stay.
 //! - `defmt` implements `defmt::Format` for every public type.
 #![no_std]
 
@@ -76,6 +82,10 @@ pub use tvproc_core::{
     Switch, controls, search,
 };
 
-/// An AN5607NK on the bus `I2C`. [`Driver`] has its methods, of which [`update`](Driver::update)
-/// is the everyday one.
+/// An AN5607NK on the bus `I2C`. See [`Driver`] for its methods, and start with
+/// [`update`](Driver::update).
 pub type An5607nk<I2C> = tvproc_core::Driver<Settings, I2C>;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -6,7 +6,7 @@ use tvproc_core::{Board, ColourStandard, Refused, Socket, Standard};
 use crate::{Crystal, Settings, System};
 
 /// A standard sets the system, the crystal and the field rate. PAL M and N need their crystals.
-/// SECAM is never supported, since the bus has no part in it.
+/// SECAM is never supported, since the chip is switched to it by a pin and not over the bus.
 impl ColourStandard for Settings {
     fn standard(&self) -> Option<Standard> {
         let crystal = self.board.crystal(match self.crystal() {

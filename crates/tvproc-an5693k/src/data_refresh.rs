@@ -5,11 +5,13 @@ use tvproc_core::{Refused, Registers, SubAddress};
 
 use crate::Settings;
 
-/// The command that writes a run of values to one register, at one byte each: a fast ramp on an
-/// external DAC, say. Whatever was pending goes out first, and the settings keep the last value.
+/// The command that writes a run of values to one register, such as a fast ramp on an external DAC.
 ///
-/// It is refused, with nothing sent, if the chip has no such register or a value turns a hazard on.
-/// After a failed write the register is pending, with the last value of that frame.
+/// Each value costs one byte on the bus. Any other unsent changes go out first, and the settings keep
+/// the last value.
+///
+/// The command is refused, and sends nothing, if the chip has no such register or a value turns a
+/// hazard on. After a failed write, the next flush sends the last value of the frame that failed.
 ///
 /// ```
 /// # use embedded_hal_mock::eh1::i2c::{Mock, Transaction as T};

@@ -8,8 +8,8 @@ use crate::{Crystal, FieldRateMode, SecamDetection, Settings, System};
 /// A standard sets the system, the crystal, SECAM forcing and a manual field rate. To let the chip
 /// follow the signal's field rate, set [`FieldRateMode::Auto`] afterwards.
 ///
-/// SECAM needs [`Board::with_secam_decoder`], and on such a board the other standards turn its
-/// detection off. PAL M and N need their crystals.
+/// SECAM needs [`Board::with_secam_decoder`]. On such a board, the other standards turn SECAM
+/// detection off. PAL M and N need crystals of their own.
 impl ColourStandard for Settings {
     fn standard(&self) -> Option<Standard> {
         let crystal = self.board.crystal(match self.crystal() {

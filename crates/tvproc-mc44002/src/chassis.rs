@@ -123,9 +123,10 @@ impl<P: Part> SettingsOf<P> {
         }
     }
 
-    /// Which of the registers that are `due` must wait, lest a doubled scan pass through NTSC.
+    /// Which of the registers that are `due` must wait, so that a doubled scan never passes through NTSC.
     ///
-    /// "No colour" is SSA and SSB, in two registers, and SSA alone is NTSC. So SSB goes first.
+    /// "No colour" sets both SSA and SSB, which are in different registers (Tables 2b and 3). SSA alone
+    /// selects NTSC, so SSB must go first.
     pub(crate) fn held_for_ssb(&self, due: u32) -> u32 {
         let killed = self.source() == ColourSource::None && self.field_doubling() == Switch::On;
         if killed && due & 1 << bits::ssb::INDEX != 0 {

@@ -8,7 +8,7 @@ use crate::settings::bits::horizontal_drive as h_en;
 use crate::settings::{DRIVE, RESET_PEAK_FLAG, START_TIMEBASE, SUB_ADDRESSES};
 use crate::{Calibration, HorizontalDrive, SettingsOf};
 
-/// The frames of a start until the chip is loaded, and until its drive is enabled.
+/// How many frames of a start have gone out once the chip is loaded, and once its drive is enabled.
 const LOADED: usize = SUB_ADDRESSES.len();
 const ENABLED: usize = LOADED + 1;
 
@@ -20,13 +20,14 @@ const ENABLED: usize = LOADED + 1;
 pub enum Command {
     /// Starts the horizontal drive, and with it the high voltage. This is **hazardous**.
     ///
-    /// The chip may have lost power unnoticed, or be running still, so all 18 registers are sent
-    /// again, with calibration on and the drive off first. Only if all were acknowledged is the
-    /// drive enabled and the timebase started. Load the chip some time before, so that the line
-    /// oscillator is calibrated.
+    /// Load the chip some time before, so that its line oscillator has calibrated.
+    ///
+    /// The chip may have lost power unnoticed, or may still be running. So the command first turns the
+    /// drive off, and sends all 18 registers again with calibration on. It starts the drive only if
+    /// all were acknowledged.
     ///
     /// If the command fails or is dropped, the drive may be on although the settings have it off.
-    /// Flush: the first frame is the stop.
+    /// Call `flush` then: its first write is the stop.
     StartDrive,
     /// Stops the horizontal drive with one frame. If that fails, the next flush sends it first.
     StopDrive,

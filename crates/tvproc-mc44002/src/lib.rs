@@ -3,30 +3,37 @@
 //! With it you can:
 //!
 //! - run a whole chassis with the [`supervisor`];
-//! - set every field of the [register map](SettingsOf#register-map), by type or by name;
+//! - set every field of the [register map](SettingsOf#register-map), with its typed setter or by its name;
 //! - use the chip-neutral [`controls`], and select a standard with [`ColourStandard`];
 //! - read the [`Status`] flags, and start and stop the horizontal drive with a [`Command`].
 //!
 //! # The device
 //!
-//! It answers at 0x44, at up to 100 kHz, and takes one register a frame. A bus high is 3.0 V or more.
-//! The MC44007 is the same without SECAM, and its [types](part) have no way to name SECAM.
+//! It answers at 0x44, at up to 100 kHz, and takes one register in each write. It needs a high level
+//! of 3.0 V or more. The MC44007 is the same without SECAM, and its [types](part) cannot name SECAM.
 //!
 //! The chip makes no decisions. Firmware must protect the tube, identify the standard, and write
-//! registers 85 to 88 within 1.0 ms of field flyback. The supervisor does that; the plain driver
-//! does not.
+//! registers 85 to 88 within 1.0 ms of field flyback. **The [`supervisor`] does all that, so start
+//! there.** The plain driver, [`Mc44002`], only sends what you tell it.
 //!
-//! **Hazards:** [`line_rate`](SettingsOf::line_rate),
-//! [`field_doubling`](SettingsOf::field_doubling), [`sampling`](SettingsOf::sampling), and
-//! [`Command::StartDrive`]. No edit of the settings can turn the drive on, not even a forced raw one:
-//! the driver keeps that bit off. A new driver's first frame turns the drive off. No assignment
-//! overrules [what belongs to the chassis](SettingsOf#what-belongs-to-the-chassis) by accident.
+//! # Hazards
 //!
-//! A flash-over can stop the drive, and the next write of register 86 then resumes it with the other
-//! registers corrupt. So on the plain driver, check [`Status::drive_enabled`] just before a refresh or
-//! a new brightness, and stop the drive if the flag is gone.
+//! The *drive* is the horizontal drive, which also makes the high voltage. Only
+//! [`Command::StartDrive`] turns it on. No edit of the settings can, not even a forced write of its
+//! register. A new driver's first write turns the drive off.
+//!
+//! The setters of [`line_rate`](SettingsOf::line_rate), [`field_doubling`](SettingsOf::field_doubling)
+//! and [`sampling`](SettingsOf::sampling) take [`AcceptHazard`]. Assigning the default settings does
+//! not lower a doubled rate: see [what belongs to the chassis](SettingsOf#what-belongs-to-the-chassis).
+//!
+//! A flash-over in the tube can corrupt the registers and stop the drive. The next write of register
+//! 86 would then resume the drive, with the other registers still corrupt. So with the plain driver,
+//! check [`Status::drive_enabled`] just before a refresh or a new brightness. If the flag is gone, stop
+//! the drive.
 //!
 //! # Example
+//!
+//! This starts a set with the plain driver, and stops it again if no line flyback comes.
 //!
 //! ```
 //! use embedded_hal::{delay::DelayNs, i2c::I2c};
@@ -48,7 +55,8 @@
 //!
 //! # How we read the datasheet
 //!
-//! Nothing here has run on a real chip. [`Registers::set_register`] gets round a wrong reading.
+//! Nothing here has run on a real chip. In these places the datasheet is unclear or contradicts itself.
+//! If we chose wrongly, write the register yourself with [`Registers::set_register`].
 //!
 //! | Point | The datasheet | We use |
 //! |---|---|---|
@@ -62,7 +70,8 @@
 //!
 //! # Features
 //!
-//! - `async` adds an `_async` twin of each method that does I/O.
+//! - `async` adds an async version of each method that does I/O, such as `update_async`. The blocking
+//!   methods stay.
 //! - `defmt` implements `defmt::Format` for every public type.
 #![cfg_attr(not(test), no_std)]
 
@@ -86,8 +95,8 @@ pub use tvproc_core::{
 };
 pub use values::*;
 
-/// An MC44002 on the bus `I2C`. [`Driver`] has its methods, of which [`update`](Driver::update)
-/// is the everyday one.
+/// An MC44002 on the bus `I2C`. See [`Driver`] for its methods, and start with
+/// [`update`](Driver::update).
 pub type Mc44002<I2C> = tvproc_core::Driver<Settings, I2C>;
 /// An MC44007 on the bus `I2C`.
 pub type Mc44007<I2C> = tvproc_core::Driver<Mc44007Settings, I2C>;
@@ -95,3 +104,7 @@ pub type Mc44007<I2C> = tvproc_core::Driver<Mc44007Settings, I2C>;
 pub type Settings = SettingsOf<part::Mc44002>;
 /// Everything that an MC44007 can be told.
 pub type Mc44007Settings = SettingsOf<part::Mc44007>;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -30,10 +30,12 @@ pub(crate) fn source_for(standard: Standard) -> ColourSource {
 /// A standard sets the colour source, the crystal and its divider, the blanking, SECAM
 /// identification, the input filter, system select, and the line count of a forced raster.
 ///
-/// SECAM needs the MC44002. PAL M and N need their crystal in [`Socket::Mhz3_58`], and the other
-/// socket takes only the PAL one. 60 Hz standards are refused while
-/// [`field_doubling`](SettingsOf::field_doubling) is on. A killed or external colour source is no
-/// standard, so `set_board` replaces it: declare the board first.
+/// - SECAM needs the MC44002.
+/// - PAL M and N need their crystal in [`Socket::Mhz3_58`]. The other socket takes only the PAL one.
+/// - 60 Hz standards are refused while [`field_doubling`](SettingsOf::field_doubling) is on.
+///
+/// Declare the board before you kill the colour or select an external source. Those are not
+/// standards, so `set_board` would replace them with one.
 impl<P: Part> ColourStandard for SettingsOf<P> {
     fn standard(&self) -> Option<Standard> {
         let decoded = |ntsc| decoded(self.fitted(self.crystal()), ntsc, self.rate());

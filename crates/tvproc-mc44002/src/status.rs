@@ -77,8 +77,9 @@ pub(crate) const fn peak_flag(reset: SubAddress) -> LatchedFlag {
 
 /// The chip's flags, from [`Driver::status`](tvproc_core::Driver::status).
 ///
-/// A read is a status only if OK is high, Fault is low, and PAL and SECAM are not both identified
-/// (Table 6). A floating or stuck bus is therefore an error, never flags.
+/// The chip always sends its OK flag high and its Fault flag low, and never identifies both PAL and
+/// SECAM (Table 6). The driver takes any other read as an error. So a floating or stuck bus is never
+/// mistaken for flags.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Status(NonZeroU16);
 

@@ -24,7 +24,7 @@ const POWER_ON: [u8; 12] = [
 /// A simulated AN5607NK. See the [module](self) for what it assumes.
 pub type An5607nk = Chip<Model>;
 
-/// What makes a [`Chip`] an [`An5607nk`].
+/// The type parameter of [`Chip`] in [`An5607nk`]. You never build one yourself.
 #[derive(Debug)]
 pub struct Model {
     peak: PeakCutoff,
@@ -62,8 +62,8 @@ impl An5607nk {
         self.status_pin(Model::colour_found)
     }
 
-    /// The highest red, green and blue [cut-off](State::cutoff) in force after any byte since the
-    /// last call or power-on, the level at that time included.
+    /// The highest [cut-off](State::cutoff) that each gun has had since the last call, or since
+    /// power-on. It includes levels that lasted for only one byte of a write.
     pub fn take_peak_cutoff(&self) -> [u16; 3] {
         let device = &mut *self.device();
         device.logic.peak.restart(cutoff(&device.core))
@@ -149,23 +149,23 @@ impl Logic for Model {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct State {
-    /// 0–127.
+    /// The saturation, 0–127.
     pub colour: u8,
-    /// 0–127.
+    /// The hue, 0–127.
     pub tint: u8,
-    /// 0–255.
+    /// The brightness, 0–255.
     pub brightness: u8,
-    /// 0–127.
+    /// The contrast, 0–127.
     pub contrast: u8,
-    /// 0–127.
+    /// The sharpness, 0–127.
     pub sharpness: u8,
-    /// Red, green and blue: the code, plus 186 in the upper section.
+    /// The red, green and blue cut-offs. Each is its code, plus 186 in the upper section.
     pub cutoff: [u16; 3],
-    /// 0–255.
+    /// The red gun's gain, 0–255.
     pub drive_red: u8,
-    /// 0–255.
+    /// The blue gun's gain, 0–255.
     pub drive_blue: u8,
-    /// 0–15.
+    /// The horizontal position, 0–15.
     pub horizontal_position: u8,
     /// The FUZZY switch is on.
     pub fuzzy: bool,

@@ -19,7 +19,7 @@ const SECTION: u16 = 224;
 /// A simulated AN5693K. See the [module](self) for what it assumes.
 pub type An5693k = Chip<Model>;
 
-/// What makes a [`Chip`] an [`An5693k`].
+/// The type parameter of [`Chip`] in [`An5693k`]. You never build one yourself.
 #[derive(Debug)]
 pub struct Model {
     peak: PeakCutoff,
@@ -59,8 +59,8 @@ impl An5693k {
         self.status_pin(|_, core| core.receiver.locked(core.now))
     }
 
-    /// The highest red, green and blue [cut-off](State::cutoff) in force after any byte since the
-    /// last call or power-on, the level at that time included.
+    /// The highest [cut-off](State::cutoff) that each gun has had since the last call, or since
+    /// power-on. It includes levels that lasted for only one byte of a write.
     pub fn take_peak_cutoff(&self) -> [u16; 3] {
         let device = &mut *self.device();
         device.logic.peak.restart(cutoff(&device.core))
@@ -161,25 +161,25 @@ impl Logic for Model {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct State {
-    /// 0–127.
+    /// The saturation, 0–127.
     pub colour: u8,
-    /// 0–127, from red to green.
+    /// The hue, 0–127, from red to green.
     pub tint: u8,
-    /// 0–255.
+    /// The brightness, 0–255.
     pub brightness: u8,
-    /// 0–127.
+    /// The contrast, 0–127.
     pub contrast: u8,
-    /// 0–63.
+    /// The sharpness, 0–63.
     pub sharpness: u8,
-    /// Red, green and blue: the code, plus 224 in the upper section. Green has one section.
+    /// The red, green and blue cut-offs. Each is its code, plus 224 in the upper section. Green has one section.
     pub cutoff: [u16; 3],
-    /// 0–255.
+    /// The red gun's gain, 0–255.
     pub drive_red: u8,
-    /// 0–255.
+    /// The blue gun's gain, 0–255.
     pub drive_blue: u8,
-    /// 0–15, from left to right.
+    /// The horizontal position, 0–15, from left to right.
     pub horizontal_position: u8,
-    /// 0–15.
+    /// The gain of the composite video, 0–15.
     pub video_level: u8,
     /// The codes of external DACs 1, 2 and 3.
     pub external_dacs: [u8; 3],

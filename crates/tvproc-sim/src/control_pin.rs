@@ -7,15 +7,15 @@ use std::fmt;
 pub enum Pin {
     /// Pin 6: 50 Hz up to 2.2 V, 60 Hz from 2.8 V.
     FieldRate = 6,
-    /// Pin 20.
+    /// Pin 20: saturation in the matrix.
     Colour = 20,
-    /// Pin 21.
+    /// Pin 21: hue.
     Tint = 21,
     /// Pin 34: Y/C below 3.1 V, composite from 3.7 V. It is also the chroma input.
     InputFormat = 34,
-    /// Pin 37.
+    /// Pin 37: saturation in the decoder.
     Subcolour = 37,
-    /// Pin 38.
+    /// Pin 38: luma gain.
     Contrast = 38,
     /// Pin 41: 4.43 MHz up to 2.2 V, 3.58 MHz from 2.8 V.
     Crystal = 41,

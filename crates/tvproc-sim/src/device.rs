@@ -21,7 +21,7 @@ pub(crate) trait Logic: Debug + Send + 'static {
     fn power_changed(&mut self, _core: &Core) {}
     /// Time has moved on to `core.now`.
     fn catch_up(&mut self, _core: &mut Core) {}
-    /// The firmware sent a byte. If `latch`, it is about to be stored.
+    /// The firmware sent a byte. If `latch` is true, it is about to be stored.
     fn sent(&mut self, _core: &mut Core, _sub_address: u8, _value: u8, _latch: bool) {}
     /// The status bytes, unless the chip is write-only.
     fn status(&self, _core: &Core) -> Option<[u8; 2]> {

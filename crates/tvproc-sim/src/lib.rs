@@ -8,8 +8,8 @@
 //! - Feed a model a [`Signal`], advance the [`Clock`], and read its status pins or flags.
 //! - Inject a bus [`Fault`], [corrupt](Chip::corrupt) a register or [cut](Chip::power_off) the power.
 //!
-//! Every handle is a cheap clone that shares its state, so a test keeps one while a driver owns
-//! another. Nothing depends on real time, and the same seed gives the same run.
+//! A clone of a bus or a model is cheap, and shares its state with the original. So a test keeps one
+//! while a driver owns another. Nothing depends on real time, and the same seed gives the same run.
 //!
 //! The models are written from the datasheets and share nothing with the tvproc drivers. **None has
 //! been compared with a real chip.** Each model's page says what is assumed.

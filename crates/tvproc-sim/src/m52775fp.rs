@@ -9,7 +9,7 @@ use crate::{Bus, Chip, Decoder, FieldRate, Hazard, Standard, hazard};
 /// A simulated M52775FP. See the [module](self) for what it assumes.
 pub type M52775fp = Chip<Model>;
 
-/// What makes a [`Chip`] an [`M52775fp`].
+/// The type parameter of [`Chip`] in [`M52775fp`]. You never build one yourself.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Model;
@@ -96,21 +96,21 @@ pub enum Input {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct State {
-    /// 0–127.
+    /// The saturation, 0–127.
     pub colour: u8,
-    /// 0–127.
+    /// The hue, 0–127.
     pub tint: u8,
-    /// 0–127.
+    /// The brightness, 0–127.
     pub brightness: u8,
-    /// 0–127.
+    /// The contrast, 0–127.
     pub contrast: u8,
     /// The video tone, 0–63.
     pub sharpness: u8,
-    /// Red, green and blue, 0–255.
+    /// The red, green and blue cut-offs, 0–255.
     pub cutoff: [u16; 3],
-    /// 0–63.
+    /// The red gun's gain, 0–63.
     pub drive_red: u8,
-    /// 0–63.
+    /// The blue gun's gain, 0–63.
     pub drive_blue: u8,
     /// The AFC-2 phase, 0–15.
     pub horizontal_position: u8,
@@ -118,7 +118,7 @@ pub struct State {
     pub if_delay: u8,
     /// The IF defeat switch is on.
     pub if_defeat: bool,
-    /// 0–127.
+    /// The audio attenuator, 0–127.
     pub audio_attenuator: u8,
     /// The sound comes from the external input.
     pub external_audio: bool,

@@ -90,8 +90,8 @@ impl Standard {
         }
     }
 
-    /// The standard that a chip is set to. Where the chip finds the field rate by itself
-    /// (`forced` is `None`), the rate `found` only tells PAL from PAL 60.
+    /// The standard that a chip is set to. If `forced` is `None`, the chip finds the field
+    /// rate by itself. The rate `found` then serves only to tell PAL from PAL 60.
     pub(crate) fn selected(
         decoder: Decoder,
         crystal: Crystal,

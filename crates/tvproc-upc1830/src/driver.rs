@@ -10,9 +10,11 @@ use crate::{Error, Pin, Settings};
 
 /// A µPC1830 behind the [wiring](crate::wiring) `W`.
 ///
-/// A pin starts out pending, becomes pending when its level changes, and stops being pending only
-/// when its output has taken the level. A pin that the wiring does not declare is taken to be where
-/// the first settings have it, and cannot be changed.
+/// The driver sets only the pins that are *pending* (dirty). Every pin is pending at first, and again
+/// when its level changes. It stays so until its output has taken the level, so an error loses nothing.
+///
+/// A pin that the wiring does not declare cannot be changed. The driver assumes that it is at the
+/// level of the first settings.
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Upc1830<W> {
@@ -23,8 +25,9 @@ pub struct Upc1830<W> {
 }
 
 impl<W: Wiring> Upc1830<W> {
-    /// A driver with the default settings, or what a strap or a weak output allows in their place.
-    /// It sets no pin yet: the first update does.
+    /// A driver with the default settings. It sets no pin yet: the first update does.
+    ///
+    /// Where a strap or a weak output cannot give a default, the setting follows what it can give.
     pub fn new(wiring: W) -> Self {
         let mut tv = Self::with_settings(wiring, Settings::DEFAULT);
         for pin in Pin::ALL {
@@ -181,11 +184,13 @@ impl<W: Outputs> Upc1830<W> {
     }
 }
 
-/// Each method does what its blocking twin does. All are cancel safe: the edit is made at once, and
+/// Each method does what its blocking version does. All are cancel safe: the edit is made at once, and
 /// a future that is dropped counts as a failed output.
 #[cfg(feature = "async")]
 impl<W: AsyncOutputs> Upc1830<W> {
-    /// [`update`](Self::update).
+    /// The async version of [`update`](Self::update).
+    ///
+    /// Needs the `async` feature.
     pub fn update_async(
         &mut self,
         edit: impl FnOnce(&mut Settings),
@@ -193,7 +198,9 @@ impl<W: AsyncOutputs> Upc1830<W> {
         self.try_update_async(never_refused(edit))
     }
 
-    /// [`try_update`](Self::try_update).
+    /// The async version of [`try_update`](Self::try_update).
+    ///
+    /// Needs the `async` feature.
     pub fn try_update_async(
         &mut self,
         edit: impl FnOnce(&mut Settings) -> Result<(), Refused>,
@@ -209,12 +216,16 @@ impl<W: AsyncOutputs> Upc1830<W> {
         }
     }
 
-    /// [`flush`](Self::flush).
+    /// The async version of [`flush`](Self::flush).
+    ///
+    /// Needs the `async` feature.
     pub fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<W::Error>>> {
         self.update_async(|_| {})
     }
 
-    /// [`resync`](Self::resync).
+    /// The async version of [`resync`](Self::resync).
+    ///
+    /// Needs the `async` feature.
     pub fn resync_async(&mut self) -> impl Future<Output = Result<(), Error<W::Error>>> {
         self.pending = u8::MAX;
         self.flush_async()

@@ -7,7 +7,7 @@ use crate::Pin;
 
 /// Why a driver call failed. `E` is the outputs' own error.
 ///
-/// Only after [`Output`](Self::Output) has anything changed.
+/// After any error but [`Output`](Self::Output), nothing has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

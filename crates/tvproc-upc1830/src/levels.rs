@@ -93,7 +93,7 @@ impl Need {
         }
     }
 
-    /// Whether an output that turns wishes into levels by `nearest` meets the need.
+    /// Whether an output can meet the need. `nearest` says what it gives when asked for a level.
     pub(crate) fn is_met(self, vcc_mv: u16, nearest: impl Fn(Drive) -> Option<Drive>) -> bool {
         let gives = |wanted| match nearest(Drive::Millivolts(wanted)) {
             Some(Drive::Millivolts(level)) => Some(level),
@@ -116,7 +116,7 @@ impl Need {
 }
 
 impl Settings {
-    /// What the driver aims `pin` at, on a chip supplied with `vcc_mv`.
+    /// The level that the driver asks for on `pin`, on a chip supplied with `vcc_mv`.
     pub fn drive(&self, pin: Pin, vcc_mv: u16) -> Drive {
         self.need(pin, vcc_mv).aim()
     }

@@ -2,16 +2,17 @@
 //!
 //! With it you can:
 //!
-//! - drive any of the eight control [`Pin`]s from PWM, GPIOs or DACs ([`voltage`]), or declare it
-//!   strapped;
-//! - use the chip-neutral contrast, colour and tint [`controls`], and select a standard with
-//!   [`ColourStandard`];
-//! - read the killer ([`pins`]), and find the standard with a [`search`].
+//! - drive any of the eight control [`Pin`]s from PWM, GPIOs or DACs ([`voltage`]), or declare
+//!   that it is strapped to a fixed voltage;
+//! - use the contrast, colour and tint [`controls`] that all our chips share;
+//! - select a colour standard with [`ColourStandard`];
+//! - read the colour killer's pin ([`pins`]), and find the standard with a [`search`].
 //!
 //! # The device
 //!
-//! The driver keeps each switching pin 200 mV or more inside the band that holds on every part, and
-//! no pin above Vcc. What the wiring cannot do is refused before any pin moves.
+//! Four pins are switches, and their thresholds vary from part to part. The driver keeps each one at
+//! least 200 mV clear of any voltage that parts disagree on. It never drives a pin above Vcc. If the
+//! wiring cannot give what a setting needs, the edit is refused before any pin moves.
 //!
 //! | Pin | Setting | Aimed at | Accepted |
 //! |---|---|---|---|
@@ -25,7 +26,7 @@
 //! | 20, 21, 37, 38 | Code *n* | *n* × 20 mV, or Vcc if lower | within the output's span and 100 mV |
 //!
 //! An output that spans less than Vcc reaches only part of a control. On a 3.3 V PWM, contrast and
-//! colour end at 66 % and tint at 82 %; a level or a step beyond that is refused, and changes nothing.
+//! colour end at 66 % and tint at 82 %. A level or a step beyond that is refused, and changes nothing.
 //!
 //! # Example
 //!
@@ -60,7 +61,7 @@
 //!
 //! # How we read the datasheet
 //!
-//! Nothing here has run on a real chip.
+//! Nothing here has run on a real chip. In these places the datasheet is unclear or incomplete.
 //!
 //! | Point | The datasheet | We use |
 //! |---|---|---|
@@ -71,7 +72,8 @@
 //!
 //! # Features
 //!
-//! - `async` adds an `_async` twin of each method that does I/O.
+//! - `async` adds an async version of each method that does I/O, such as `update_async`. The blocking
+//!   methods stay.
 //! - `defmt` implements `defmt::Format` for every public type.
 #![no_std]
 
@@ -91,3 +93,7 @@ pub use tvproc_core::{
     Socket, Standard, Standards, Subcarrier, controls, search, voltage,
 };
 pub use wiring::Pins;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

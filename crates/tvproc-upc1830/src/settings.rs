@@ -109,7 +109,7 @@ fn rounded_div(value: i16, by: i16) -> i16 {
 }
 
 /// A standard sets pins 6, 41 and 42. NTSC keeps [`Mode::NtscPalMatrix`] if that is selected. PAL M
-/// and N need their crystals. The wiring has its say when the driver updates; see
+/// and N need their crystals. The driver also refuses a standard that the wiring cannot select; see
 /// [`Upc1830::standards`](crate::Upc1830::standards).
 impl ColourStandard for Settings {
     fn standard(&self) -> Option<Standard> {

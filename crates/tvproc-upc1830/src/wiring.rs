@@ -1,8 +1,10 @@
 //! How a board connects the control pins.
 //!
-//! [`Pins`] builds a wiring from one output a pin; pass it around as `impl Outputs`. To name the
-//! type, or to serve several pins from one DAC without sharing it, implement the traits on a struct
-//! of your own.
+//! A *wiring* says which output drives each pin. Build one with [`Pins`], and pass it around as
+//! `impl Outputs`.
+//!
+//! You can also implement the traits on a struct of your own. That gives the type a short name, and
+//! lets one DAC serve several pins without being shared.
 
 use core::convert::Infallible;
 use core::fmt;
@@ -36,9 +38,11 @@ pub trait Outputs: Wiring {
 }
 
 /// A wiring with async outputs.
+///
+/// Needs the `async` feature.
 #[cfg(feature = "async")]
 pub trait AsyncOutputs: Wiring {
-    /// [`Outputs::set`].
+    /// The async version of [`Outputs::set`].
     fn set_async(
         &mut self,
         pin: Pin,

@@ -134,7 +134,7 @@ impl Wire {
         }
     }
 
-    /// Tells the chips that the firmware met a bus fault, which excuses work left undone.
+    /// Tells the chips that the firmware met a bus fault. A write that it kept back is no violation.
     pub(super) fn disturb(&self) {
         for (_, target) in &self.targets {
             lock(target).disturb(self.faults.refuse_all);

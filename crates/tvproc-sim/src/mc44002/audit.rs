@@ -1,4 +1,5 @@
-//! Judges the firmware by what it sent and what it could see, never by what a fault did.
+//! Finds the firmware's violations. It looks only at what the firmware sent and could see, so that an
+//! injected fault is never blamed on the firmware.
 
 use std::time::Duration;
 
@@ -7,19 +8,19 @@ use crate::Violation;
 use crate::clock::{MILLISECOND, Nanos};
 use crate::violation::Violations;
 
-/// Appendix B.
+/// How long after field flyback registers 85 to 88 may be written (Appendix B).
 const WINDOW: Nanos = MILLISECOND;
 
 #[derive(Debug, Default)]
 pub(super) struct Audit {
     /// The last byte acknowledged for each register since power-on.
     sent: [Option<u8>; 18],
-    /// The same from before a power loss that the firmware has had no sign of.
+    /// The bytes from before a power loss. They count until the firmware can know of the loss.
     carried: [Option<u8>; 18],
     /// The firmware has started drive and not stopped it.
     expects_drive: bool,
     bus_down: bool,
-    /// XS has been at odds with NORM, with no excuse, since this field began.
+    /// XS has differed from NORM since this field began, and no bus fault explains it.
     odd_field: bool,
     odd_reported: bool,
 }

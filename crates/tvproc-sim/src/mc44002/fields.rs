@@ -46,7 +46,7 @@ pub(super) struct Fields {
     pub(super) rate: Option<FieldRate>,
     /// The rate that the countdown is engaged on.
     pub(super) engaged: Option<FieldRate>,
-    /// Consecutive fields that argue for engaging, or for releasing.
+    /// Fields in a row that count towards engaging the countdown, or towards releasing it.
     count: u8,
 }
 

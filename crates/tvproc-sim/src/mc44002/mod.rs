@@ -22,17 +22,26 @@
 //!
 //! # Drive
 //!
-//! Drive runs while H EN is 0 and the timebase has been started since power-on, by a write to 00
-//! while H EN was 0. After a stop, clearing H EN therefore resumes it. Line flyback follows 10 ms
-//! later (our choice). Without line flyback there is no beam, and no beam or G2 flag.
+//! The horizontal drive needs two things: H EN must be 0, and the timebase must have been started. A
+//! write to 00 starts the timebase if H EN is 0, and it then stays started until the power goes. So
+//! after a stop, clearing H EN is enough to resume the drive.
+//!
+//! Line flyback comes 10 ms after the drive (our choice). Without it there is no beam, and no beam or
+//! G2 flag.
 //!
 //! # Fields
 //!
-//! Fields never stop, not even without drive or power; a test decides whether its firmware sees the
-//! pulses. A field's length is settled at its flyback: the forced count, else the signal's, else the
-//! engaged countdown's, else the 740 half-lines (23.68 ms) of the end-stop. FSI halves it.
+//! A field is one vertical scan. Fields never stop, not even without drive or power. Your test decides
+//! whether the firmware sees their pulses.
 //!
-//! In auto countdown, eight fields of one rate engage the countdown and eight others release it.
+//! A field's length is fixed at its flyback, by the first of these that applies. FSI halves it.
+//!
+//! 1. The line count that the registers force.
+//! 2. The signal's line count.
+//! 3. The line count that the countdown is engaged on.
+//! 4. The oscillator's end-stop of 740 half-lines (23.68 ms).
+//!
+//! In auto countdown, eight fields of one rate engage the countdown, and eight others release it.
 //! The other modes release it at once. Horizontal lock comes 20 ms after sync, in every mode.
 //!
 //! # Identification
@@ -56,11 +65,13 @@
 //! The output loops sit at `G2 + 10 × contrast / 63 − average current / 10`. They ask for less G2
 //! above 70, and for more below 30. The method of Appendix C thus ends at a G2 of 60.
 //!
-//! # Whose fault
+//! # Violations and injected faults
 //!
-//! Violations are judged on what the firmware sent, so a dropped write counts as made and a
-//! corrupted register as unchanged. Writes from before a power loss count too, until an intact
-//! status read shows the firmware that drive which it had started is off.
+//! A violation is judged on what the firmware sent. So a dropped write counts as made, and a corrupted
+//! register counts as unchanged.
+//!
+//! Writes from before a power loss count too, until the firmware can know of the loss. It can know
+//! once a good status read shows that the drive it had started is off.
 
 mod audit;
 mod fields;

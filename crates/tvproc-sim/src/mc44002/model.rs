@@ -27,7 +27,7 @@ pub struct Identification {
     pub secam: bool,
 }
 
-/// What makes a [`Chip`](crate::Chip) an [`Mc44002`](super::Mc44002).
+/// The type parameter of [`Chip`](crate::Chip) in [`Mc44002`](super::Mc44002). You never build one yourself.
 #[derive(Debug)]
 pub struct Model {
     pub(super) has_secam: bool,

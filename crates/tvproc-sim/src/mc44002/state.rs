@@ -16,15 +16,15 @@ pub struct State {
     pub colour: u8,
     /// The hue, 0–63.
     pub tint: u8,
-    /// 0–63.
+    /// The brightness, 0–63.
     pub brightness: u8,
-    /// The register, 0–63.
+    /// The contrast in the register, 0–63.
     pub contrast: u8,
     /// The contrast on the screen: the register as it last was while BRI EN was 1.
     pub applied_contrast: u8,
     /// The luma peaking, from 0 (none) to 7 (8.5 dB).
     pub sharpness: u8,
-    /// Red, green and blue, 0–63.
+    /// The red, green and blue intensities, 0–63.
     pub intensity: [u8; 3],
     /// The horizontal phase, 0–63.
     pub horizontal_position: u8,

@@ -12,12 +12,12 @@ pub(crate) const LOAD: [u8; 18] = [
     0x20, 0xA0,
 ];
 
-pub(crate) struct Set {
+pub(crate) struct Chassis {
     pub(crate) bus: Bus,
     pub(crate) chip: Mc44002,
 }
 
-impl Set {
+impl Chassis {
     pub(crate) fn new() -> Self {
         let bus = Bus::new();
         Self {
@@ -71,7 +71,7 @@ impl Set {
 
 #[test]
 fn a_healthy_pal_set() {
-    let set = Set::running();
+    let set = Chassis::running();
     assert_eq!(set.status(), [0xC4, 0x2C]);
     assert_eq!(
         set.bus.log().last().unwrap().to_string(),
@@ -87,7 +87,7 @@ fn a_healthy_pal_set() {
 
 #[test]
 fn scattered_words_and_hazards() {
-    let set = Set::running();
+    let set = Chassis::running();
     for (sub_address, value) in [
         (0x7D, 0x60),
         (0x7E, 0x60),
@@ -119,7 +119,7 @@ fn scattered_words_and_hazards() {
 
 #[test]
 fn drive_needs_a_start_and_h_en() {
-    let set = Set::new();
+    let set = Chassis::new();
     let drive = || set.status()[0] & 0xC0;
     set.load();
     set.write(0x86, 0xE0);
@@ -143,7 +143,7 @@ fn drive_needs_a_start_and_h_en() {
 
 #[test]
 fn fields_follow_the_signal_or_the_forced_count() {
-    let set = Set::running();
+    let set = Chassis::running();
     assert_eq!(set.field_length(), 20_000);
     set.chip.set_signal(Signal::Monochrome(FieldRate::Hz60));
     assert_eq!((set.field_length(), set.status()[0] & 0x08), (16_683, 0x08));
@@ -160,7 +160,7 @@ fn fields_follow_the_signal_or_the_forced_count() {
 
 #[test]
 fn the_countdown_takes_eight_fields_each_way() {
-    let set = Set::running();
+    let set = Chassis::running();
     set.chip.set_signal(Signal::None);
     assert_eq!(set.fields(7).status()[0], 0xE4);
     assert_eq!(set.fields(1).status()[0], 0xE0);
@@ -175,7 +175,7 @@ fn the_countdown_takes_eight_fields_each_way() {
 
 #[test]
 fn one_long_step_equals_many_short_ones() {
-    let (long, short) = (Set::running(), Set::running());
+    let (long, short) = (Chassis::running(), Chassis::running());
     for set in [&long, &short] {
         set.chip.set_signal(Signal::Colour(Standard::Pal60));
         set.chip.drop_out(ms(2000));
@@ -206,7 +206,7 @@ fn identification_follows_signal_crystal_and_secam_ident() {
     ];
     for (standard, r7a, r79, expected) in cases {
         for r7c in [0x20, 0x60, 0xA0] {
-            let set = Set::running();
+            let set = Chassis::running();
             set.chip.set_signal(standard.into());
             set.write(0x7A, r7a);
             set.write(0x79, r79);
@@ -221,7 +221,7 @@ fn identification_follows_signal_crystal_and_secam_ident() {
     }
 
     let bus = Bus::new();
-    let set = Set {
+    let set = Chassis {
         chip: Mc44002::new_mc44007(&bus, 0),
         bus,
     };
@@ -236,7 +236,7 @@ fn identification_follows_signal_crystal_and_secam_ident() {
 
 #[test]
 fn every_row_of_table_6_can_be_forced() {
-    let set = Set::running();
+    let set = Chassis::running();
     for row in 0..16_u8 {
         let [under_576_lines, acc, pal, secam] = [8, 4, 2, 1].map(|bit| row & bit != 0);
         set.chip.force_identification(Some(Identification {
@@ -253,7 +253,7 @@ fn every_row_of_table_6_can_be_forced() {
 
 #[test]
 fn beam_flags_follow_contrast_and_content() {
-    let set = Set::running();
+    let set = Chassis::running();
     let beam = |r85| {
         set.fields(1).write(0x85, r85);
         set.write(0xFF, 0);
@@ -285,7 +285,7 @@ fn beam_flags_follow_contrast_and_content() {
 
 #[test]
 fn the_peak_flag_latches() {
-    let set = Set::running();
+    let set = Chassis::running();
     set.write(0x85, 0xBF);
     set.chip.set_picture(Picture {
         average: 10,
@@ -299,7 +299,7 @@ fn the_peak_flag_latches() {
 
 #[test]
 fn g2_flags_under_the_conditions_of_appendix_c() {
-    let set = Set::running();
+    let set = Chassis::running();
     let request = |g2| {
         set.chip.set_g2(g2);
         set.status()[1] & 0xC0

@@ -6,13 +6,13 @@ use tvproc_sim::Violation::{
     CrystalAtOddsWithNorm, OutsideFieldWindow, StartBeforeLoad, StartUncalibrated,
 };
 
-use crate::mc44002::{LOAD, Set};
+use crate::mc44002::{Chassis, LOAD};
 use crate::ms;
 
 #[test]
 fn a_start_needs_every_register() {
     for missing in 0x77..=0x88 {
-        let set = Set::new();
+        let set = Chassis::new();
         for (sub_address, value) in (0x77..).zip(LOAD).filter(|&(at, _)| at != missing) {
             set.write(sub_address, value);
         }
@@ -27,7 +27,7 @@ fn a_start_needs_calibration_and_a_matching_divider() {
         (0x78, 0xE0, StartUncalibrated),
         (0x7A, 0xA0, CrystalAtOddsWithNorm),
     ] {
-        let set = Set::new();
+        let set = Chassis::new();
         set.load();
         set.write(sub_address, value);
         assert_eq!(set.fields(3).chip.violations(), []);
@@ -38,7 +38,7 @@ fn a_start_needs_calibration_and_a_matching_divider() {
 
 #[test]
 fn three_frames_fit_the_field_window() {
-    let set = Set::running();
+    let set = Chassis::running();
     for sub_address in 0x85..=0x88 {
         set.write(sub_address, 0xA0);
     }
@@ -78,7 +78,7 @@ fn three_frames_fit_the_field_window() {
 
 #[test]
 fn xs_and_norm_may_differ_for_less_than_a_whole_field() {
-    let set = Set::running();
+    let set = Chassis::running();
     set.write(0x7A, 0xA0);
     set.fields(1).write(0x84, 0xE0);
     assert_eq!(set.fields(3).chip.violations(), []);
@@ -95,7 +95,7 @@ fn xs_and_norm_may_differ_for_less_than_a_whole_field() {
 
 #[test]
 fn a_faulty_bus_excuses_xs_and_norm_only_while_it_lasts() {
-    let set = Set::running();
+    let set = Chassis::running();
     set.write(0x7A, 0xA0);
     for _ in 0..3 {
         set.fields(1).bus.inject(Fault::RefuseByte(2));
@@ -112,7 +112,7 @@ fn a_faulty_bus_excuses_xs_and_norm_only_while_it_lasts() {
 #[test]
 fn dropped_writes_and_corruption_are_not_the_firmwares() {
     for dropped in 0..18 {
-        let set = Set::new();
+        let set = Chassis::new();
         set.bus.inject(Fault::DropWrite(dropped));
         set.load();
         set.chip.corrupt(0x78, 0xE0).unwrap();
@@ -121,7 +121,7 @@ fn dropped_writes_and_corruption_are_not_the_firmwares() {
         assert_eq!(set.fields(3).chip.violations(), []);
     }
 
-    let set = Set::running();
+    let set = Chassis::running();
     set.chip.corrupt(0x7A, 0xA0).unwrap();
     set.fields(3).bus.inject(Fault::DropWrite(0));
     set.write(0x86, 0xE0);
@@ -133,7 +133,7 @@ fn dropped_writes_and_corruption_are_not_the_firmwares() {
 
 #[test]
 fn a_power_loss_excuses_a_start_until_the_status_shows_it() {
-    let set = Set::new();
+    let set = Chassis::new();
     set.load();
     set.chip.power_cycle();
     set.status();
@@ -144,7 +144,7 @@ fn a_power_loss_excuses_a_start_until_the_status_shows_it() {
         "drive was off anyway, so the status told nothing"
     );
 
-    let set = Set::running();
+    let set = Chassis::running();
     set.chip.power_cycle();
     set.bus.inject(Fault::StuckReads(1));
     set.status();
@@ -152,7 +152,7 @@ fn a_power_loss_excuses_a_start_until_the_status_shows_it() {
     set.write(0x00, 0x00);
     assert_eq!(set.chip.violations(), [], "the read was not intact");
 
-    let set = Set::running();
+    let set = Chassis::running();
     set.chip.power_cycle();
     set.status();
     set.write(0x00, 0x00);
