@@ -1,8 +1,9 @@
 //! The tool, the emulated adapter and an AN5693K's model, wired together.
 
 use std::path::PathBuf;
-use std::process::{Command, ExitStatus};
-use std::time::{Duration, Instant};
+use std::process::Command;
+use std::sync::mpsc::{self, TryRecvError};
+use std::thread;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -12,11 +13,9 @@ use tvproc_emulator::{Wire, ms};
 use tvproc_sim::{An5693k, Bus};
 use xtask::shell::{cargo, output};
 
-use super::terminal::Terminal;
+use super::pty::Terminal;
 
 const CTRL_D: &str = "\x04";
-/// Only ends a step that has already failed.
-const PATIENCE: Duration = Duration::from_secs(300);
 
 pub(super) struct Bench {
     tool: PathBuf,
@@ -78,73 +77,80 @@ impl Bench {
     }
 
     /// Starts `tvproc` on the adapter's port, with `arguments` split at spaces.
-    pub(super) fn start(&self, arguments: &str) -> Result<Terminal> {
+    pub(super) fn start(&self, arguments: &str) -> Terminal {
         let mut command = Command::new(&self.tool);
         command.current_dir(&self.folder).args(arguments.split(' '));
         command.args(["--port", &self.cable.path]);
         // On a busy machine the emulator runs far slower than a Pico.
-        command.env("TVPROC_TIMEOUT", PATIENCE.as_secs().to_string());
+        command.env("TVPROC_TIMEOUT", "300");
         Terminal::start(command)
     }
 
     /// Runs `tvproc` to its end, which must be a success.
     pub(super) fn tvproc(&mut self, arguments: &str) -> Result<()> {
-        let terminal = self.start(arguments)?;
+        let terminal = self.start(arguments);
         self.ends(terminal, 0).context(arguments.to_owned())
     }
 
     /// Types each line at `tvproc console`, and waits for its answer.
     pub(super) fn console(&mut self, dialogue: &[(&str, &str)]) -> Result<()> {
-        let mut console = self.start("console")?;
+        let mut console = self.start("console");
         for (line, answer) in dialogue {
-            console.press(&format!("{line}\r"))?;
+            console.press(&format!("{line}\r"));
             self.sees(&mut console, answer)?;
         }
-        console.press(CTRL_D)?;
+        console.press(CTRL_D);
         self.ends(console, 0)
     }
 
+    /// Waits for `text` on the screen, which is read without the panel's bars.
     pub(super) fn sees(&mut self, terminal: &mut Terminal, text: &str) -> Result<()> {
-        self.run_until(terminal, |screen| screen.contains(text))?;
-        let screen = terminal.text();
-        ensure!(screen.contains(text), "never saw `{text}`:\n{screen}");
-        Ok(())
+        let shows = |terminal: &Terminal| {
+            let screen = terminal.text();
+            let words = screen.split(' ').filter(|it| !it.contains(['━', '─', '●']));
+            Vec::from_iter(words).join(" ").contains(text)
+        };
+        self.run_during(|| terminal.until(text, shows)).map(drop)
     }
 
     pub(super) fn ends(&mut self, mut terminal: Terminal, code: i32) -> Result<()> {
-        let status = self.run_until(&mut terminal, |_| false)?;
+        let status = self.run_during(|| terminal.ends())?;
         ensure!(
-            status.and_then(|status| status.code()) == Some(code),
-            "expected the exit status {code}, not {status:?}:\n{}",
+            status.code() == Some(code),
+            "expected the exit status {code}, not {status}:\n{}",
             terminal.text()
         );
         Ok(())
     }
 
-    /// Runs the adapter until the screen is `done`, the program ends, or that has taken too long.
-    fn run_until(
-        &mut self,
-        terminal: &mut Terminal,
-        done: impl Fn(&str) -> bool,
-    ) -> Result<Option<ExitStatus>> {
-        let start = Instant::now();
-        loop {
-            let status = terminal.update()?;
-            if status.is_some() || done(&terminal.text()) || start.elapsed() > PATIENCE {
-                return Ok(status);
-            }
-            self.cable.pump(&mut self.pico)?;
-        }
+    /// Runs the adapter on another thread until `wait` returns.
+    fn run_during<T>(&mut self, wait: impl FnOnce() -> T) -> Result<T> {
+        thread::scope(|scope| {
+            // Dropping the sender stops the adapter, also when `wait` panics.
+            let (waiting, stopped) = mpsc::channel::<()>();
+            let adapter = scope.spawn(move || {
+                while stopped.try_recv() == Err(TryRecvError::Empty) {
+                    self.cable.pump(&mut self.pico)?;
+                }
+                anyhow::Ok(())
+            });
+            let result = wait();
+            drop(waiting);
+            adapter.join().expect("the adapter's thread panicked")?;
+            Ok(result)
+        })
     }
 }
 
 /// Returns the executable, wherever Cargo is configured to put it.
 fn build_tool() -> Result<PathBuf> {
-    let build = "build --package tvproc-cli --message-format json-render-diagnostics";
-    let messages = output(&mut cargo(build))?;
+    // Naming an example turns on the tests' features, so that what `cargo test` built is used again.
+    let mut build = cargo("build --workspace --all-features --bin tvproc --example chassis");
+    let messages = output(build.arg("--message-format=json-render-diagnostics"))?;
     let executable = |line| {
         let message: Value = serde_json::from_str(line).ok()?;
-        Some(message["executable"].as_str()?.into())
+        let path = message["executable"].as_str()?;
+        (message["target"]["name"] == "tvproc").then(|| path.into())
     };
-    (messages.lines().find_map(executable)).context("Cargo built no executable")
+    (messages.lines().find_map(executable)).context("Cargo built no tvproc")
 }

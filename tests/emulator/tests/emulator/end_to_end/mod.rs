@@ -1,8 +1,10 @@
-//! `cargo xtask end-to-end`: a user's whole way through the real `tvproc`, a pseudo-terminal and the
-//! adapter's image in the emulator, to a chip's model.
+//! A user's whole way, from the real `tvproc` through the emulated adapter to a chip's model.
 
 mod bench;
-mod terminal;
+// The tool's own tests read the screen in the same way.
+#[allow(dead_code, reason = "those tests use the rest")]
+#[path = "../../../../../crates/tvproc-cli/tests/it/panel/pty.rs"]
+mod pty;
 
 use std::fs;
 
@@ -10,9 +12,9 @@ use anyhow::{Context, Result, ensure};
 use tvproc_sim::An5693k;
 
 use self::bench::Bench;
+use self::pty::RIGHT;
 
 const CTRL_C: &str = "\x03";
-const RIGHT: &str = "\x1b[C";
 /// The set's MCU loads every register of an AN5693K, with a contrast of 40 and a tint of 9.
 const LOAD: [u8; 16] = [
     0x00, 0x40, 9, 0x80, 40, 0xa0, 0x80, 0x40, 0x80, 0x80, 0x80, 0x88, 0x01, 0x40, 0x40, 0x03,
@@ -34,11 +36,11 @@ fn contrast_is(code: u8) -> impl Fn(&An5693k) -> bool {
 }
 
 fn listen(bench: &mut Bench) -> Result<()> {
-    let mut decode = bench.start("decode --chip an5693k --save set.toml")?;
+    let mut decode = bench.start("decode --chip an5693k --save set.toml");
     bench.sees(&mut decode, "listening on")?;
     bench.mcu_writes(&LOAD)?;
     bench.sees(&mut decode, "contrast = 40")?;
-    decode.press(CTRL_C)?;
+    decode.press(CTRL_C);
     bench.ends(decode, 0)?;
     let file = fs::read_to_string(bench.path("set.toml"))?;
     for line in ["contrast = 40", "tint = 9"] {
@@ -58,10 +60,10 @@ fn bridge(bench: &mut Bench) -> Result<()> {
         ("mode bridge", "mode = bridge"),
     ])?;
     bench.mcu_writes(&LOAD)?;
-    let mut panel = bench.start("panel")?;
+    let mut panel = bench.start("panel");
     bench.sees(&mut panel, "contrast 40 40")?;
     for code in 41..=43 {
-        panel.press(RIGHT)?;
+        panel.press(RIGHT);
         bench.sees(&mut panel, &format!("contrast 40 {code}"))?;
     }
     bench.chip_gets("the offset", contrast_is(43))?;
@@ -69,9 +71,9 @@ fn bridge(bench: &mut Bench) -> Result<()> {
     bench.mcu_writes(&[0x03, 20])?;
     bench.sees(&mut panel, "contrast 20 23")?;
     bench.chip_gets("the MCU's change", contrast_is(23))?;
-    panel.press("s")?;
+    panel.press("s");
     bench.sees(&mut panel, "saved in the device")?;
-    panel.press("q")?;
+    panel.press("q");
     bench.ends(panel, 0)?;
 
     bench.power_cycle()?;
@@ -95,13 +97,13 @@ fn drive(bench: &mut Bench) -> Result<()> {
     bench.chip_gets("the file that was loaded ahead", contrast_is(40))?;
     bench.tvproc("apply an5693k contrast=70%")?;
     bench.chip_gets("the applied contrast", contrast_is(89))?;
-    let mut panel = bench.start("panel")?;
+    let mut panel = bench.start("panel");
     bench.sees(&mut panel, "contrast 89")?;
-    panel.press(RIGHT)?;
+    panel.press(RIGHT);
     bench.sees(&mut panel, "contrast 90")?;
-    panel.press("s")?;
+    panel.press("s");
     bench.sees(&mut panel, "saved in the device")?;
-    panel.press("q")?;
+    panel.press("q");
     bench.ends(panel, 0)?;
 
     bench.tvproc("backup adapter.toml")?;
@@ -117,7 +119,7 @@ fn drive(bench: &mut Bench) -> Result<()> {
 
 fn pull_cable(bench: &mut Bench) -> Result<()> {
     bench.console(&[("mode listen", "mode = listen")])?;
-    let mut decode = bench.start("decode --frames")?;
+    let mut decode = bench.start("decode --frames");
     bench.sees(&mut decode, "listening on")?;
     bench.power_cycle()?;
     bench.sees(&mut decode, "the connection is lost")?;
