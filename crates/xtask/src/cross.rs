@@ -69,6 +69,8 @@ impl Cross {
             .args([subcommand, "--target", self.target])
             .current_dir(workspace)
             .env("CARGO_TARGET_DIR", self.target_directory(directory))
+            // One place for intermediate files, so that each procedural macro is built only once.
+            .env("CARGO_BUILD_BUILD_DIR", self.target_directory("firmware"))
             // Either would replace the linker scripts that the workspace asks for.
             .env_remove("RUSTFLAGS")
             .env_remove("CARGO_ENCODED_RUSTFLAGS");
@@ -109,7 +111,7 @@ impl Cross {
         Command::new(Path::new(if self.debian { DEBIAN } else { "" }).join(name))
     }
 
-    /// Each compiler has its own, or the two would keep rebuilding each other's build scripts.
+    /// Each compiler has its own folders. Otherwise the two would keep rebuilding each other's work.
     fn target_directory(&self, name: &str) -> PathBuf {
         let compiler = if self.debian {
             "target/debian"

@@ -5,9 +5,8 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 use xtask::shell::{cargo, execute, output, root};
 
-/// The test that replays public recordings, and the folder where it finds them.
-const REPLAY: &str = "adapter::listen::waveforms";
-const RECORDINGS: &str = "../shared/captures/waveforms";
+/// The tests that replay public recordings are ignored, unless this folder is there.
+const RECORDINGS: &str = "../shared/captures";
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -45,7 +44,7 @@ pub(crate) fn test(filter: &str) -> Result<()> {
     let mut test = tests();
     // The tests print what they measured.
     test.args(["--", "--exact", "--show-output"]).args(&names);
-    if names.contains(&REPLAY) && root().join(RECORDINGS).is_dir() {
+    if root().join(RECORDINGS).is_dir() {
         test.arg("--include-ignored");
     }
     execute(&mut test)
@@ -59,8 +58,9 @@ pub(crate) fn program(package: &str, name: &str, arguments: &[String]) -> Result
     execute(run.args(arguments))
 }
 
+/// The flags are those of the README's test command, so that nothing is built twice.
 fn tests() -> Command {
-    cargo("test --package tvproc-emulator --test emulator")
+    cargo("test --workspace --all-features --test emulator")
 }
 
 fn matches(name: &str, filter: &str) -> bool {

@@ -18,7 +18,9 @@ const MEASURED: [(&str, &str); 4] = [
 ];
 
 pub(crate) fn run() -> Result<()> {
-    let libraries = workspace::no_std_libraries()?;
+    // An unpublished library serves one firmware, and is built with that below.
+    let mut libraries = workspace::no_std_libraries()?;
+    libraries.retain(|library| library.is_published);
     for target in [THUMB, RISCV, AVR] {
         let cross = Cross::new(target)?;
         println!("{}", cross.describe()?);
@@ -50,7 +52,7 @@ pub(crate) fn run() -> Result<()> {
     Ok(())
 }
 
-/// Alone, or Cargo would lend the library the features of the others.
+/// Checks the library alone. In one build with the others, Cargo would turn on their features too.
 fn check_each_mix(cross: &Cross, library: &Package) -> Result<()> {
     let Package { name, features, .. } = library;
     for subset in 0..1 << features.len() {

@@ -18,7 +18,7 @@ const OLDEST: &str = "1.85";
 const LLVM: &str = "libllvm19";
 
 pub(crate) fn run() -> Result<()> {
-    let libraries = workspace::no_std_libraries()?;
+    let mut libraries = workspace::no_std_libraries()?;
     for library in &libraries {
         let (name, version) = (&library.name, library.rust_version.as_deref());
         ensure!(
@@ -54,6 +54,8 @@ pub(crate) fn run() -> Result<()> {
             "{} libraries build with {features} on {version}",
             libraries.len()
         );
+        // The features of an unpublished library are for its tests, which may use a newer Rust.
+        libraries.retain(|library| library.is_published);
     }
     Ok(())
 }

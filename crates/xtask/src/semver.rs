@@ -33,6 +33,11 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         for library in &libraries {
             check.args(["--package", library]);
         }
+        // Each library gets a target folder of its own. This lets them share their dependencies.
+        check.env(
+            "CARGO_BUILD_BUILD_DIR",
+            root().join("target/semver-checks/build"),
+        );
         execute(check.current_dir(root()))?;
     }
     Ok(())

@@ -55,9 +55,9 @@ pub(crate) fn published() -> Result<Vec<Package>> {
     Ok(packages)
 }
 
-/// The crates that firmware can use.
+/// The crates that firmware can use, published or not.
 pub(crate) fn no_std_libraries() -> Result<Vec<Package>> {
-    let mut packages = published()?;
+    let mut packages = packages(root())?;
     packages.retain(Package::is_no_std);
     ensure!(!packages.is_empty(), "found no no_std library");
     Ok(packages)

@@ -1,4 +1,4 @@
-//! A place outside the checkout, which gets the crates in one way.
+//! A folder outside the checkout, whose projects get our crates from packages or from git.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -18,6 +18,8 @@ impl Outside<'_> {
         let mut cargo = Command::new("cargo");
         cargo.args([subcommand, "--quiet", "--target-dir"]);
         cargo.arg(self.target).current_dir(directory);
+        // Nobody debugs these builds, and they are quicker so.
+        cargo.env("CARGO_PROFILE_DEV_DEBUG", "false");
         cargo
     }
 

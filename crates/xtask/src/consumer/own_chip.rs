@@ -8,7 +8,7 @@ use xtask::shell::{output, root};
 
 use super::outside::Outside;
 
-/// An author's slips: the right text, the wrong one, and what the compiler must then say.
+/// Mistakes that an author might make: the right text, the wrong one, and the compiler's message.
 const SLIPS: [[&str; 3]; 5] = [
     [
         "contrast: 6",
