@@ -1,5 +1,8 @@
-//! A set keeps its own MCU, and a bridge changes what that tells the M52775FP, on the simulator:
-//! geometry, white balance, an S-Video switch, and a chip that powers up late.
+//! Mods a simulated set that keeps its own MCU: `cargo run --example bridge`.
+//!
+//! A bridge sits between the MCU and an M52775FP. Its rules move the picture, limit the contrast,
+//! add an S-Video switch and correct the white balance. The chip powers up after the MCU has
+//! loaded it, so the bridge must load it again.
 
 use std::error::Error;
 use std::time::Duration;
@@ -8,16 +11,18 @@ use tvproc_bridge::{Bridge, Condition, Rule, SwitchInput};
 use tvproc_m52775fp::{Chip, Code, Input, M52775fp, Settings};
 use tvproc_sim::{self as sim, Bus, Outcome};
 
-struct Set {
+struct ModdedTelevision {
     /// The set's MCU, played by our driver.
     mcu: M52775fp<Bus>,
+    /// From the MCU to the bridge.
     bus_a: Bus,
     bridge: Bridge<Settings>,
+    /// From the bridge to the chip.
     bus_b: Bus,
     chip: sim::M52775fp,
 }
 
-impl Set {
+impl ModdedTelevision {
     /// What the bridge's firmware does, for 20 ms.
     fn run(&mut self, scene: &str) {
         let from_mcu = self.bus_a.take_log();
@@ -66,7 +71,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (bus_a, bus_b) = (Bus::new(), Bus::new());
     // This model only acknowledges the MCU, as the bridge's I²C target would.
     let _target = sim::M52775fp::new(&bus_a, 1);
-    let mut set = Set {
+    let mut set = ModdedTelevision {
         mcu: M52775fp::new(bus_a.clone()),
         bus_a,
         bridge: Bridge::new(),

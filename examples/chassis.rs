@@ -14,7 +14,7 @@ use tvproc_upc1830::{Pin, Pins, Upc1830};
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
-// These two serve any chassis: they name what a chip must be able to do, not the chip.
+// The next two functions work on any chip that implements the traits they ask for.
 
 fn select_ntsc(settings: &mut impl ColourStandard) -> Result<(), Refused> {
     settings.set_standard(Standard::Ntsc)
@@ -83,7 +83,8 @@ fn mc44002() -> Outcome {
     report(chip.state(), chip.violations())
 }
 
-/// The µPC1830 has no bus. This board has 3.3 V PWMs and GPIOs, and straps two pins.
+/// The µPC1830 has no bus: voltages on its pins control it. This board makes them with 3.3 V PWM
+/// and GPIO outputs, and ties two pins to fixed voltages.
 fn upc1830() -> Outcome {
     let chip = sim::Upc1830::new(&sim::Clock::new());
     chip.set_millivolts(Pad::Subcolour, 2000);

@@ -9,7 +9,7 @@ use tvproc_sim::{self as sim, Bus};
 use tvproc_upc1830::voltage::Pwm;
 use tvproc_upc1830::{Pin, Pins, Upc1830};
 
-/// Sets full contrast through the blocking or the async transport, and returns the chip's state.
+/// Sets full contrast through the blocking or the async transport, and returns the chip's model.
 fn brighten<C: Registers + Contrast, M>(model: fn(&Bus, u64) -> M) -> Result<M, Box<dyn Error>> {
     let bus = Bus::new();
     let chip = model(&bus, 1);

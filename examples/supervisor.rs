@@ -1,18 +1,20 @@
-//! An MC44002 chassis under the supervisor, on the simulator: power-on, PAL, a change to NTSC, a
-//! white flash, and the loss of line flyback.
+//! Runs a simulated MC44002 chassis under the supervisor: `cargo run --example supervisor`.
+//!
+//! The set starts on a PAL signal and changes to an NTSC channel. A white flash then makes the
+//! supervisor limit the beam current. At last the line output stage fails, and it stops the set.
 
 use tvproc_mc44002::supervisor::{Event, Signal, State, Supervisor, Tick};
 use tvproc_mc44002::{Level, Settings, part};
 use tvproc_sim::mc44002::Picture;
 use tvproc_sim::{self as sim, Bus};
 
-struct Set {
+struct SupervisedChassis {
     chassis: sim::Mc44002,
     tv: Supervisor<part::Mc44002, Bus>,
 }
 
-impl Set {
-    /// What firmware does: one call a field.
+impl SupervisedChassis {
+    /// Does what firmware would: it calls `poll` once in each field (vertical scan).
     fn run(&mut self, scene: &str, fields: u32) {
         println!("\n{scene}");
         for _ in 0..fields {
@@ -49,7 +51,7 @@ impl Set {
 
 fn main() {
     let bus = Bus::new();
-    let mut set = Set {
+    let mut set = SupervisedChassis {
         chassis: sim::Mc44002::new(&bus, 1),
         tv: Supervisor::new(bus.clone(), Settings::DEFAULT),
     };

@@ -1,5 +1,8 @@
-//! What a chip of your own gets for its map: the driver, the neutral controls, the record, the
-//! console and the conformance checks. `cargo xtask consumer` runs this outside the checkout.
+//! Uses a chip that tvproc does not ship: `cargo run --example own_chip`.
+//!
+//! `tda0000.rs` only declares the chip's registers. That is enough for a driver, the picture
+//! controls, stored settings, the service console and the conformance checks.
+//! `cargo xtask consumer` also runs this outside the checkout.
 
 #[allow(dead_code, unreachable_pub, reason = "it is written as a library")]
 mod tda0000;
@@ -13,7 +16,7 @@ use tvproc_core::controls::{Brightness, Contrast};
 use tvproc_core::{Hazard, Level};
 use tvproc_service::{Activity, Console, Failed, Host, Record, Reply};
 
-/// Knows no chip.
+/// Works on any chip with these two controls.
 fn dim(settings: &mut (impl Contrast + Brightness)) {
     settings.set_contrast(Level::MIN);
     settings.step_brightness(-1);
@@ -34,9 +37,9 @@ impl ReadStorage for Eeprom {
     }
 }
 
-struct Set(Settings);
+struct ConsoleHost(Settings);
 
-impl Host for Set {
+impl Host for ConsoleHost {
     type Settings = Settings;
 
     fn settings(&self) -> Settings {
@@ -50,7 +53,7 @@ impl Host for Set {
 }
 
 /// Types `line` at a console, and returns the answer.
-fn ask(set: &mut Set, line: &str) -> String {
+fn ask(set: &mut ConsoleHost, line: &str) -> String {
     let mut console = Console::new();
     let mut input = line.as_bytes();
     let mut answer = Vec::new();
@@ -71,7 +74,7 @@ fn main() {
     bench.bursts(&[&[0x00, 0x00, 0x7F]], dim);
 
     let mut eeprom = Eeprom(Record::image(bench.tv.settings()));
-    let mut set = Set(Settings::DEFAULT);
+    let mut set = ConsoleHost(Settings::DEFAULT);
     Record::at(0).load(&mut eeprom, &mut set.0).unwrap();
     assert_eq!(set.0, *bench.tv.settings());
 

@@ -1,4 +1,4 @@
-//! The neutral controls of every chip.
+//! The picture controls that the chips share, such as `Contrast`, on every chip.
 
 use tvproc_core::{Chip, Level};
 

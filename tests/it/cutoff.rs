@@ -1,4 +1,5 @@
-//! While a cut-off crosses sections, its gun is never brighter than both ends.
+//! A cut-off level is split over two registers: a section and a code within it. While a change
+//! crosses sections, the gun must never be brighter than both the old and the new level.
 
 use fastrand::Rng;
 use tvproc_core::Level;
@@ -7,8 +8,8 @@ use tvproc_sim::{self as sim, Chip};
 
 use crate::rig::{Cut, Flush, Modelled, OnBus, Rig, scrambled};
 
-/// Every attempt is judged by itself: one end is where the last one left the chip, however far it
-/// got, and the other is where the settings are now.
+/// Each attempt to send is judged by itself. It starts from the level where the last attempt left
+/// the chip, even if that one failed halfway. It ends at the level in the settings.
 fn random_moves<C: Modelled + Cutoff>(take_peak: fn(&Chip<C::Model>) -> [u16; 3]) {
     let guns = [C::CUTOFF_RED, C::CUTOFF_GREEN, C::CUTOFF_BLUE];
     let mut rng = Rng::with_seed(4);

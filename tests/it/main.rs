@@ -1,4 +1,4 @@
-//! What spans crates: every driver against its model. `chips.rs` lists the chips.
+//! Tests every driver against the model of its chip. `chips.rs` lists the chips.
 
 #[macro_use]
 mod chips;

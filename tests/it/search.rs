@@ -56,7 +56,7 @@ fn timed(sense: Sense, signal: Signal) -> Sense {
 }
 
 /// Firmware that follows the search.
-struct Set<R> {
+struct SearchingFirmware<R> {
     rig: R,
     sense: fn(&R, Signal) -> Sense,
     search: Search,
@@ -65,7 +65,7 @@ struct Set<R> {
     pass_ms: u32,
 }
 
-impl<R: Rig> Set<R> {
+impl<R: Rig> SearchingFirmware<R> {
     fn new(inputs: &Inputs<R>, first: Standard, signal: Signal) -> Self {
         let mut settings = R::Settings::DEFAULT;
         settings
@@ -142,7 +142,7 @@ fn pairs(standards: Standards) -> impl Iterator<Item = (Standard, Standard)> {
 
 fn one_pass_finds_any_signal_and_traffic_ends<R: Rig>(inputs: Inputs<R>) {
     for (first, signal) in pairs(inputs.declared) {
-        let mut set = Set::new(&inputs, first, simulated(signal).into());
+        let mut set = SearchingFirmware::new(&inputs, first, simulated(signal).into());
         set.assert_finds(signal, set.pass_ms);
         set.assert_rests(State::Locked(signal), 6000);
     }
@@ -150,7 +150,7 @@ fn one_pass_finds_any_signal_and_traffic_ends<R: Rig>(inputs: Inputs<R>) {
 
 fn a_change_of_signal_is_followed<R: Rig>(inputs: Inputs<R>) {
     for (old, new) in pairs(inputs.declared) {
-        let mut set = Set::locked(&inputs, old);
+        let mut set = SearchingFirmware::locked(&inputs, old);
         set.tune(simulated(new).into());
         set.assert_finds(new, DROPOUT_MS + set.pass_ms);
     }
@@ -158,7 +158,7 @@ fn a_change_of_signal_is_followed<R: Rig>(inputs: Inputs<R>) {
 
 fn brief_drop_outs_change_nothing<R: Rig>(inputs: Inputs<R>) {
     for standard in inputs.declared.iter() {
-        let mut set = Set::locked(&inputs, standard);
+        let mut set = SearchingFirmware::locked(&inputs, standard);
         for _ in 0..5 {
             set.rig.drop_out(Duration::from_millis(400));
             set.assert_rests(State::Locked(standard), 600);
@@ -172,7 +172,7 @@ fn a_long_drop_out_is_survived<R: Rig>(inputs: Inputs<R>) {
         .iter()
         .flat_map(|it| [600, 900, 3000].map(|ms| (it, ms)))
     {
-        let mut set = Set::locked(&inputs, standard);
+        let mut set = SearchingFirmware::locked(&inputs, standard);
         set.rig.drop_out(Duration::from_millis(ms.into()));
         assert!(set.run(ms).contains(&State::Searching));
         set.assert_finds(standard, set.pass_ms);
@@ -182,7 +182,7 @@ fn a_long_drop_out_is_survived<R: Rig>(inputs: Inputs<R>) {
 fn monochrome_rests_until_the_next_pass_finds_colour<R: Rig>(inputs: Inputs<R>) {
     for (first, later) in pairs(inputs.declared) {
         let rate = simulated(later).field_rate();
-        let mut set = Set::new(&inputs, first, Signal::Monochrome(rate));
+        let mut set = SearchingFirmware::new(&inputs, first, Signal::Monochrome(rate));
         assert_eq!(set.run(set.pass_ms), [State::Searching, State::Monochrome]);
         set.rig.take_traffic();
         set.assert_rests(State::Monochrome, 3000);
@@ -192,7 +192,7 @@ fn monochrome_rests_until_the_next_pass_finds_colour<R: Rig>(inputs: Inputs<R>) 
 }
 
 fn no_signal_never_locks<R: Rig>(inputs: Inputs<R>) {
-    let mut set = Set::new(&inputs, Pal, Signal::None);
+    let mut set = SearchingFirmware::new(&inputs, Pal, Signal::None);
     let states = set.run(12_000);
     assert!(!states.iter().any(|state| matches!(state, State::Locked(_))));
     set.tune(simulated(Ntsc).into());
@@ -201,7 +201,7 @@ fn no_signal_never_locks<R: Rig>(inputs: Inputs<R>) {
 
 fn the_clock_may_wrap_at_any_time<R: Rig>(inputs: Inputs<R>) {
     let history = |epoch| {
-        let mut set = Set::new(&inputs, Pal, simulated(Ntsc).into());
+        let mut set = SearchingFirmware::new(&inputs, Pal, simulated(Ntsc).into());
         set.now_ms = epoch;
         let mut history = Vec::from_iter((0..25).map(|_| set.run(POLL_MS)));
         set.tune(Signal::Monochrome(sim::FieldRate::Hz60));
@@ -255,7 +255,7 @@ fn with_a_lock_pin_no_signal_causes_no_traffic() {
         sense: an5693k_pins,
         declared: WITH_RATE,
     };
-    Set::new(&inputs, Ntsc, Signal::None).assert_rests(State::Searching, 12_000);
+    SearchingFirmware::new(&inputs, Ntsc, Signal::None).assert_rests(State::Searching, 12_000);
 }
 
 #[test]

@@ -8,10 +8,10 @@ use tvproc_sim::Outcome;
 
 use crate::rig::{Cut, OnBus, Rig};
 
-type Set = OnBus<Settings>;
+type Mc44002Rig = OnBus<Settings>;
 
-fn running() -> Set {
-    let mut set = Set::loaded(Settings::DEFAULT);
+fn running() -> Mc44002Rig {
+    let mut set = Mc44002Rig::loaded(Settings::DEFAULT);
     set.tv.command(Command::StartDrive).unwrap();
     assert!(set.chip.is_driving());
     set.take_traffic();
@@ -19,24 +19,25 @@ fn running() -> Set {
 }
 
 /// Sets that are not scanning: new, loaded, stopped, and two that lost power unnoticed.
-fn idle_sets() -> [Set; 5] {
+fn idle_sets() -> [Mc44002Rig; 5] {
     let (mut stopped, loaded_then_lost, running_then_lost) =
-        (running(), Set::loaded(Settings::DEFAULT), running());
+        (running(), Mc44002Rig::loaded(Settings::DEFAULT), running());
     stopped.tv.command(Command::StopDrive).unwrap();
     stopped.take_traffic();
     loaded_then_lost.chip.power_cycle();
     running_then_lost.chip.power_cycle();
     [
-        Set::new(Settings::DEFAULT),
-        Set::loaded(Settings::DEFAULT),
+        Mc44002Rig::new(Settings::DEFAULT),
+        Mc44002Rig::loaded(Settings::DEFAULT),
         stopped,
         loaded_then_lost,
         running_then_lost,
     ]
 }
 
-/// Calls `check` on each idle set after a start that was cut at each byte or await, or not at all.
-fn after_every_cut(check: impl Fn(Set, bool)) {
+/// Starts each idle set, cuts the start short at each byte or await in turn, and calls `check`.
+/// It also does so for a start that is not cut.
+fn after_every_cut(check: impl Fn(Mc44002Rig, bool)) {
     for &cut in Cut::ALL {
         let cuts = (0..).take_while(|&after| {
             let finished = idle_sets().map(|mut set| {
@@ -110,7 +111,8 @@ fn a_cut_stop_is_completed_by_the_next_flush() {
     }
 }
 
-/// As when a timeout wins a `select` at once. The other async methods keep their request then.
+/// A future is dropped before its first poll when a timeout wins a `select` at once. The other
+/// async methods keep their request in that case.
 #[cfg(feature = "async")]
 #[test]
 fn a_stop_dropped_before_its_first_poll_is_completed_by_the_next_flush() {

@@ -1,4 +1,4 @@
-//! The host examples and the tests that span crates. The manual's code is compiled here.
+//! Compiles and runs the code in the README and the guides, as doctests.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

@@ -6,7 +6,7 @@ export class Wire {
   inFrame = false;
   hz = 0;
   /** How many more bytes of the frame will be acknowledged, the address included. */
-  welcome = 0;
+  acknowledges = 0;
   /** What is due once the clocks under way have passed. */
   next = () => {};
   /** The controller's answer to a lost arbitration. */
@@ -39,15 +39,15 @@ export class Wire {
   start(address, read, hz, then) {
     this.inFrame = true;
     this.hz = hz;
-    this.welcome = ask('connect', this.now(), address, Number(read), Math.round(hz));
-    this.after(10, () => then(this.welcome-- > 0));
+    this.acknowledges = ask('connect', this.now(), address, Number(read), Math.round(hz));
+    this.after(10, () => then(this.acknowledges-- > 0));
   }
 
   /** @type {(byte: number, then: (ack: boolean) => void) => void} */
   write(byte, then) {
     this.after(9, () => {
       send('write', byte);
-      then(this.welcome-- > 0);
+      then(this.acknowledges-- > 0);
     });
   }
 

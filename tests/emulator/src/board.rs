@@ -1,4 +1,4 @@
-//! An emulated board on its wires, in the time of the models.
+//! An emulated board. Running it also moves the clock of the models on its bus.
 
 use std::time::Duration;
 
@@ -44,6 +44,7 @@ pub trait Extras: Default {
 
 impl Extras for () {}
 
+/// The emulator with a program in it, and all that the program has done so far.
 pub struct Board<E = ()> {
     pub wire: Wire,
     pub edges: Vec<Edge>,
@@ -53,7 +54,7 @@ pub struct Board<E = ()> {
     pub now: Duration,
     /// Unless this is set, a reset by the watchdog fails the test.
     pub may_reset: bool,
-    /// Once it has, the board stands still until it is reset.
+    /// After the watchdog has fired, the board stands still until it is rebooted.
     pub watchdog_fired: bool,
     pub program: &'static Program,
     pub emulator: Emulator,

@@ -1,8 +1,8 @@
 //! Runs the project's firmware in an emulator, with the models of `tvproc-sim` on its bus.
 //!
 //! A test boots a [`Program`] on a [`Board`], whose [`Wire`] leads to a chip's model. The emulator
-//! counts the core's cycles and the bus's clocks. It has no boot ROM, no flash cache and no analogue
-//! effects. So it proves logic and order, but timing only to a first approximation.
+//! counts the core's cycles and the bus's clocks. It has no boot ROM and no analogue effects.
+//! So it proves logic and order, but timing only to a first approximation.
 
 pub mod adapter;
 mod board;

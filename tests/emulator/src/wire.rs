@@ -43,7 +43,7 @@ pub struct Wire {
     pub levels: Vec<Levels>,
     open: Option<Frame>,
     /// How many bytes of the open frame are acknowledged, the address included.
-    welcome: usize,
+    acknowledges: usize,
     status: [u8; 2],
 }
 
@@ -83,7 +83,7 @@ impl Wire {
         match (event, numbers) {
             ("connect", &[at, address, read, hz]) => {
                 self.connect(time(at), address as u8, read != 0, hz as u32)?;
-                return Ok(Some(self.welcome as u64));
+                return Ok(Some(self.acknowledges as u64));
             }
             ("read", []) => return Ok(Some(self.read()?.into())),
             ("write", &[byte]) => self.write(byte as u8)?,
@@ -110,12 +110,12 @@ impl Wire {
         }
         let is_eeprom = self.eeprom_at(address).is_some_and(|it| it.answers(now));
         let answers = is_chip || is_eeprom;
-        let welcome = self.refuse_after.take().unwrap_or(u16::MAX.into());
-        self.welcome = if answers { welcome } else { 0 };
+        let acknowledges = self.refuse_after.take().unwrap_or(u16::MAX.into());
+        self.acknowledges = if answers { acknowledges } else { 0 };
         self.open = Some(Frame {
             address,
             read,
-            acknowledged: self.welcome > 0,
+            acknowledged: self.acknowledges > 0,
             bytes: Vec::new(),
             start: now,
             end: now,
@@ -130,7 +130,7 @@ impl Wire {
     fn write(&mut self, byte: u8) -> Result<()> {
         let frame = self.open.as_mut().context("no frame")?;
         frame.bytes.push(byte);
-        frame.acknowledged = frame.bytes.len() < self.welcome;
+        frame.acknowledged = frame.bytes.len() < self.acknowledges;
         Ok(())
     }
 

@@ -30,9 +30,9 @@ pub fn record(settings: &Settings) -> [u8; Record::SIZE] {
     Record::image(settings)
 }
 
-pub struct Set(Settings);
+pub struct ConsoleHost(Settings);
 
-impl Host for Set {
+impl Host for ConsoleHost {
     type Settings = Settings;
 
     fn settings(&self) -> Settings {
@@ -45,6 +45,6 @@ impl Host for Set {
     }
 }
 
-pub fn console(console: &mut Console, input: &[u8], set: &mut Set) -> usize {
+pub fn console(console: &mut Console, input: &[u8], set: &mut ConsoleHost) -> usize {
     console.feed(input, set)
 }

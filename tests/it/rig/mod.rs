@@ -1,4 +1,4 @@
-//! A driver wired to its model, behind one trait for chips with and without a bus.
+//! A rig is a driver wired to its model. One trait serves chips with and without a bus.
 
 mod on_bus;
 mod on_pins;

@@ -1,4 +1,4 @@
-//! Sorts the code that a program links.
+//! Finds the intrinsics and the forbidden code in a linked program.
 
 use std::collections::{BTreeMap, BTreeSet};
 

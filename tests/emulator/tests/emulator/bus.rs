@@ -11,7 +11,8 @@ pub(crate) const HOLDS: [(Hold, &str); 2] = [
     (Hold::Sda, "SDA is held low"),
 ];
 
-/// A chip that was in mid-frame at the reset needs one to nine clocks.
+/// A reset of the MCU can leave the chip in the middle of a frame, holding SDA low. The firmware
+/// must give it the one to nine clocks that it needs, then a stop, and then load it.
 #[test]
 fn cleared() -> Result<()> {
     for clocks in [1, 5, 9] {
@@ -28,6 +29,8 @@ fn cleared() -> Result<()> {
     Ok(())
 }
 
+/// Fails unless the firmware sent exactly `clocks` clocks and a stop.
+///
 /// One clock too many would be a bit of a register's next value.
 pub(crate) fn ensure_cleared(levels: &[Levels], clocks: u64) -> Result<()> {
     let edges = levels.windows(2).filter(|pair| pair[0].scl != pair[1].scl);
@@ -45,6 +48,7 @@ pub(crate) fn ensure_cleared(levels: &[Levels], clocks: u64) -> Result<()> {
     Ok(())
 }
 
+/// Each short example logs which line is held, and goes on once the line is free.
 #[test]
 fn reported() -> Result<()> {
     for example in ["an5693k", "an5607nk", "m52775fp", "mc44002"] {
@@ -62,7 +66,8 @@ fn reported() -> Result<()> {
     Ok(())
 }
 
-/// The controller's FIFO holds 16 bytes.
+/// A write reports a NACK correctly, wherever it comes. The lengths lie on both sides of the 16
+/// bytes that the controller's FIFO holds.
 #[test]
 fn refused() -> Result<()> {
     let mut pico = Board::boot(Program::write_test()?, Wire::default())?;

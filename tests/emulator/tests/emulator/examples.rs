@@ -24,6 +24,7 @@ fn boot<M: Model>(example: &'static str, bus: &Bus, chip: &Chip<M>) -> Result<Bo
     Ok(pico)
 }
 
+/// The search follows the signal from NTSC to PAL, by the killer pin.
 #[test]
 fn an5693k() -> Result<()> {
     let bus = Bus::new();
@@ -47,6 +48,7 @@ fn an5693k() -> Result<()> {
     Ok(())
 }
 
+/// The blue screen follows the switch.
 #[test]
 fn an5607nk() -> Result<()> {
     let bus = Bus::new();
@@ -68,6 +70,7 @@ fn an5607nk() -> Result<()> {
     Ok(())
 }
 
+/// The picture fades in on the AV input, and the refresh undoes a flash-over.
 #[test]
 fn m52775fp() -> Result<()> {
     let bus = Bus::new();
@@ -91,6 +94,7 @@ fn m52775fp() -> Result<()> {
     Ok(())
 }
 
+/// The example loads the chip and reads its flags, but leaves the horizontal drive off.
 #[test]
 fn mc44002() -> Result<()> {
     let bus = Bus::new();
@@ -113,6 +117,7 @@ fn mc44002() -> Result<()> {
     Ok(())
 }
 
+/// Each output has the duty cycle that gives its pin the right voltage.
 #[test]
 fn upc1830() -> Result<()> {
     // The GPIO, the chip's pin, and the duty cycle in per cent.

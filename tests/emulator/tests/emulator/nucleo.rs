@@ -40,6 +40,7 @@ fn follow(nucleo: &mut Board, chip: &An5693k) -> Result<Option<Standard>> {
     Ok(chip.state().standard)
 }
 
+/// The picture fades in, the search finds NTSC, and the console sets the contrast and the standard.
 #[test]
 fn picture() -> Result<()> {
     let (mut nucleo, chip) = boot()?;
@@ -73,6 +74,7 @@ fn picture() -> Result<()> {
     Ok(())
 }
 
+/// After each NACK, the load begins again at sub-address 00.
 #[test]
 fn retry() -> Result<()> {
     let (mut nucleo, chip) = boot()?;
@@ -93,6 +95,7 @@ fn retry() -> Result<()> {
     Ok(())
 }
 
+/// A held SDA is cleared. A line that stays low is logged, and shown in `status`.
 #[test]
 fn stuck() -> Result<()> {
     let (mut nucleo, chip) = boot()?;
@@ -124,7 +127,8 @@ fn stuck() -> Result<()> {
     Ok(())
 }
 
-/// Input is damaged while the console prints its list of fields, and reads nothing.
+/// The console reads nothing while it prints its list of fields. A line that an overrun or a
+/// framing error damages meanwhile must not run.
 #[test]
 fn lost_input() -> Result<()> {
     let (mut nucleo, chip) = boot()?;

@@ -1,4 +1,4 @@
-//! The least driver, written by hand.
+//! The smallest useful driver, written by hand.
 
 use embedded_hal::i2c::I2c;
 

@@ -32,7 +32,7 @@ macro_rules! program {
     };
 }
 
-/// The least executor. It records the size of `future` in the symbol `FUTURE_SIZE`.
+/// The smallest possible executor. It records the size of `future` in the symbol `FUTURE_SIZE`.
 pub fn block_on<F: Future>(future: F) -> F::Output {
     // SAFETY: these are directives, not instructions.
     unsafe { asm!(".globl FUTURE_SIZE", ".set FUTURE_SIZE, {}", const size_of::<F>()) };

@@ -33,7 +33,7 @@ pub fn input() -> u32 {
     stub_input()
 }
 
-/// Makes all of `value` needed.
+/// Keeps the optimiser from removing any part of `value`.
 #[inline(always)]
 pub fn output<T>(value: &T) {
     stub_output(core::ptr::from_ref(value).cast());

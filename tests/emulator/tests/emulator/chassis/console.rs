@@ -29,7 +29,7 @@ fn overrun() -> Result<()> {
     Ok(())
 }
 
-/// What `tvproc panel` and `--port` send.
+/// The running set answers the requests that `tvproc panel` and `--port` send.
 #[test]
 fn requests() -> Result<()> {
     let mut set = in_standby()?;

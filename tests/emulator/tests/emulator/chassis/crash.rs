@@ -44,6 +44,7 @@ fn ensure_standby_after_reset(set: &mut Television) -> Result<()> {
     set.ensure_off_since(cut)
 }
 
+/// The watchdog ends a hang, and the set then stays in standby.
 #[test]
 fn watchdog() -> Result<()> {
     let mut set = Television::new(&Television::aligned()?)?;
@@ -58,6 +59,7 @@ fn watchdog() -> Result<()> {
     Ok(())
 }
 
+/// A panic or a hard fault cuts the supply, with or without a debugger.
 #[test]
 fn crash() -> Result<()> {
     let stored = Television::aligned()?;

@@ -17,11 +17,12 @@ fn writes(frame: &Frame, sub_address: u8) -> bool {
     frame.address == CHIP && !frame.read && frame.bytes.first() == Some(&sub_address)
 }
 
-/// H EN, in register 86.
+/// Whether the frame stops the horizontal drive, by the bit H EN in register 86.
 fn is_stop(frame: &Frame) -> bool {
     writes(frame, 0x86) && frame.bytes[1] & 0x40 != 0
 }
 
+/// With a blank EEPROM, or one with other data, the supply stays off and nothing is written.
 #[test]
 fn standby() -> Result<()> {
     for (stored, reason) in [
@@ -42,6 +43,7 @@ fn standby() -> Result<()> {
     Ok(())
 }
 
+/// The supply comes on, the chip is loaded and calibrates, and only then does the drive start.
 #[test]
 fn start() -> Result<()> {
     let mut set = Television::running()?;
@@ -184,6 +186,7 @@ fn flyback() -> Result<()> {
     Ok(())
 }
 
+/// The set survives a short gap in the field pulses. If they stay away, it goes to standby.
 #[test]
 fn pulses() -> Result<()> {
     let mut set = Television::running()?;

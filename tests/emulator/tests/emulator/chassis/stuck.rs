@@ -7,6 +7,7 @@ use tvproc_emulator::{Hold, Television, ms};
 
 use crate::bus::HOLDS;
 
+/// The set stays in standby and names the held line. It reads its settings once the line is free.
 #[test]
 fn at_boot() -> Result<()> {
     let stored = Television::aligned()?;
@@ -29,7 +30,7 @@ fn at_boot() -> Result<()> {
     Ok(())
 }
 
-/// Each line sticks in the middle of a frame, and stays stuck.
+/// Each line sticks in the middle of a frame, and stays stuck. The supply must go off.
 #[test]
 fn in_use() -> Result<()> {
     let mut set = Television::running()?;

@@ -1,4 +1,5 @@
-//! What the async programs are measured over: the executor, and a task that awaits the bus once.
+//! The empty program, whose size is subtracted from each async scenario. It has the executor, and
+//! a task that awaits the bus once.
 #![no_std]
 #![no_main]
 

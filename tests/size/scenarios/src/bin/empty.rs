@@ -1,4 +1,4 @@
-//! What the blocking programs are measured over.
+//! The empty program, whose size is subtracted from each blocking scenario.
 #![no_std]
 #![no_main]
 
