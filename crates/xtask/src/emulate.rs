@@ -55,7 +55,12 @@ pub(crate) fn program(package: &str, name: &str, arguments: &[String]) -> Result
     // Not in the top folder, as the arguments may name the user's files.
     let mut run = Command::new("cargo");
     run.args(["run", "--quiet", "--package", package, "--bin", name, "--"]);
-    execute(run.args(arguments))
+    run.args(arguments);
+    // Where it can, the program takes this process's place. Signals and its exit status are then its own.
+    #[cfg(unix)]
+    return Err(std::os::unix::process::CommandExt::exec(&mut run).into());
+    #[cfg(not(unix))]
+    execute(&mut run)
 }
 
 /// The flags are those of the README's test command, so that nothing is built twice.
