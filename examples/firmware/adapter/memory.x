@@ -16,7 +16,8 @@ SECTIONS {
 SECTIONS {
     .main_loop : ALIGN(4) {
         *(.text.*cortex_m_rt_main* .text.*session* .text.*chips* .text.*choices* .text.*bridging*)
-        *(.text.*7adapter3set* .text.*adapter..set..* .text.*7adapter5drive* .text.*adapter..drive..*)
+        *(.text.*adapter7adapter* .text.*adapter4host* .text.*adapter..host..*)
+        *(.text.*adapter5drive* .text.*adapter..drive..*)
         *(.text.*console* .text.*parse* .text.*stored* .text.*3fmt* .text.*tvproc_upc1830*)
     } > FLASH
     .ram_vectors ORIGIN(RAM) (NOLOAD) : { . += 256; } > RAM
@@ -28,4 +29,4 @@ __ram_code = ADDR(.ram_code);
 __ram_code_end = ADDR(.ram_code) + SIZEOF(.ram_code);
 __ram_code_source = LOADADDR(.ram_code);
 
-ASSERT(_stack_start - _stack_end >= 96K, "too little RAM is left for the stack: take chips out of src/chips.rs");
+ASSERT(_stack_start - _stack_end >= 96K, "too little RAM is left for the stack: take chips out of tvproc-adapter's chips.rs");

@@ -4,9 +4,6 @@
 //! keeps up with any MCU. (The I²C block slows down with the lines' rise time.) No chip of ours
 //! stretches the clock, so the program never waits for a line, and every transfer ends.
 
-use core::fmt;
-
-use embedded_hal::i2c::{self, ErrorKind, NoAcknowledgeSource, Operation};
 use heapless::Vec;
 use rp2040_hal::gpio::bank0::{Gpio4, Gpio5};
 use rp2040_hal::gpio::{FunctionPio1, Pin, PullUp};
@@ -14,9 +11,7 @@ use rp2040_hal::pac;
 use rp2040_hal::pio::{
     PIO, PIO1SM0, PIOBuilder, PIOExt, Running, Rx, ShiftDirection, StateMachine, Tx,
 };
-
-use crate::frames::Byte;
-use crate::target::LONGEST_WRITE;
+use tvproc_adapter::hardware::{BusError, Controller, LONGEST_WRITE};
 
 const SDA: u8 = 4;
 const SCL: u8 = 5;
@@ -25,28 +20,7 @@ const ENDED: u8 = 1 << 0;
 
 type Line<Id> = Pin<Id, FunctionPio1, PullUp>;
 
-#[derive(Clone, Copy, Debug)]
-pub enum Error {
-    AddressRefused,
-    ByteRefused,
-    /// SDA did not follow, even after nine clocks to free it.
-    Stuck,
-    /// The transfer is too long, or is not one read or one write.
-    Unsupported,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::AddressRefused => "the chip does not answer",
-            Self::ByteRefused => "the chip refused a byte",
-            Self::Stuck => "something holds SDA low",
-            Self::Unsupported => "the adapter cannot make such a transfer",
-        })
-    }
-}
-
-pub struct Controller {
+pub struct PioController {
     pio: PIO<pac::PIO1>,
     machine: StateMachine<PIO1SM0, Running>,
     to_wire: Tx<PIO1SM0>,
@@ -55,12 +29,12 @@ pub struct Controller {
     bytes: Vec<u8, { 1 + LONGEST_WRITE }>,
     queued: usize,
     clocked: usize,
-    error: Option<Error>,
+    error: Option<BusError>,
     announced: bool,
     busy: bool,
 }
 
-impl Controller {
+impl PioController {
     pub fn new(block: pac::PIO1, _: (Line<Gpio4>, Line<Gpio5>), resets: &mut pac::RESETS) -> Self {
         // A cycle is 0.5 µs, and a 1 pulls a line low; SCL is the side-set pin. Each word in has nine
         // bits to send and whether another word follows. Each word out has the nine bits seen.
@@ -129,61 +103,10 @@ impl Controller {
         }
     }
 
-    /// Whether a transfer has begun whose outcome [`poll`](Self::poll) has not yet given.
-    pub fn is_busy(&self) -> bool {
-        self.busy
-    }
-
-    /// Sends a start and `address` already. [`begin_write`](Self::begin_write) must come next, with
-    /// that address and at least one byte.
-    pub fn announce_write(&mut self, address: u8) {
-        self.to_wire.write(word(address << 1, false, true));
-        self.announced = true;
-    }
-
-    pub fn begin_write(&mut self, address: u8, bytes: &[u8]) -> Result<(), Error> {
-        self.begin(address << 1, bytes)
-    }
-
-    pub fn begin_read(&mut self, address: u8, count: usize) -> Result<(), Error> {
-        let released = [0xff; 4].get(..count).filter(|_| count > 0);
-        self.begin(address << 1 | 1, released.ok_or(Error::Unsupported)?)
-    }
-
-    /// Keeps the transfer going, and at its end gives the bytes that were read. A long transfer
-    /// pauses unless this is called every 360 µs.
-    pub fn poll(&mut self) -> Option<Result<&[u8], Error>> {
-        let ended = self.pio.get_irq_raw() & ENDED != 0;
-        while let Some(word) = self.from_wire.read() {
-            self.take(Byte(word));
-        }
-        if !ended {
-            self.fill();
-            return None;
-        }
-        self.machine.clear_fifos();
-        self.pio.clear_irq(ENDED);
-        self.busy = false;
-        Some(match self.error {
-            Some(error) => Err(error),
-            None if self.clocked < self.bytes.len() => Err(Error::Stuck),
-            None if self.is_read() => Ok(&self.bytes[1..]),
-            None => Ok(&[]),
-        })
-    }
-
-    /// Waits for the end of the transfer, if there is one.
-    pub fn wait(&mut self) -> Result<(), Error> {
-        while self.busy {
-            self.poll().transpose()?;
-        }
-        Ok(())
-    }
-
-    fn begin(&mut self, first: u8, bytes: &[u8]) -> Result<(), Error> {
+    fn begin(&mut self, first: u8, bytes: &[u8]) -> Result<(), BusError> {
         self.bytes.clear();
         self.bytes.extend([first]);
-        (self.bytes.extend_from_slice(bytes)).map_err(|()| Error::Unsupported)?;
+        (self.bytes.extend_from_slice(bytes)).map_err(|()| BusError::Unsupported)?;
         self.queued = usize::from(core::mem::take(&mut self.announced));
         self.clocked = 0;
         self.error = None;
@@ -206,48 +129,66 @@ impl Controller {
         }
     }
 
-    fn take(&mut self, seen: Byte) {
+    /// Takes the nine bits that the program saw on the wire.
+    fn take(&mut self, seen: u32) {
+        let value = (seen >> 1) as u8;
+        let acknowledged = seen & 1 == 0;
         let index = self.clocked;
         self.clocked += 1;
         if self.is_read() && index > 0 {
-            self.bytes[index] = seen.value();
-        } else if seen.value() != self.bytes[index] {
-            self.error = Some(Error::Stuck);
-        } else if !seen.acknowledged() && index == 0 {
-            self.error = Some(Error::AddressRefused);
-        } else if !seen.acknowledged() {
-            self.error = Some(Error::ByteRefused);
+            self.bytes[index] = value;
+        } else if value != self.bytes[index] {
+            self.error = Some(BusError::Stuck);
+        } else if !acknowledged && index == 0 {
+            self.error = Some(BusError::AddressRefused);
+        } else if !acknowledged {
+            self.error = Some(BusError::ByteRefused);
         }
+    }
+}
+
+impl Controller for PioController {
+    fn is_busy(&self) -> bool {
+        self.busy
+    }
+
+    fn announce_write(&mut self, address: u8) {
+        self.to_wire.write(word(address << 1, false, true));
+        self.announced = true;
+    }
+
+    fn begin_write(&mut self, address: u8, bytes: &[u8]) -> Result<(), BusError> {
+        self.begin(address << 1, bytes)
+    }
+
+    fn begin_read(&mut self, address: u8, count: usize) -> Result<(), BusError> {
+        let released = [0xff; 4].get(..count).filter(|_| count > 0);
+        self.begin(address << 1 | 1, released.ok_or(BusError::Unsupported)?)
+    }
+
+    /// A long transfer pauses unless this is called every 360 µs.
+    fn poll(&mut self) -> Option<Result<&[u8], BusError>> {
+        let ended = self.pio.get_irq_raw() & ENDED != 0;
+        while let Some(word) = self.from_wire.read() {
+            self.take(word);
+        }
+        if !ended {
+            self.fill();
+            return None;
+        }
+        self.machine.clear_fifos();
+        self.pio.clear_irq(ENDED);
+        self.busy = false;
+        Some(match self.error {
+            Some(error) => Err(error),
+            None if self.clocked < self.bytes.len() => Err(BusError::Stuck),
+            None if self.is_read() => Ok(&self.bytes[1..]),
+            None => Ok(&[]),
+        })
     }
 }
 
 /// What the program takes for one byte.
 fn word(byte: u8, acknowledge: bool, more: bool) -> u32 {
     u32::from(!byte) << 24 | u32::from(acknowledge) << 23 | u32::from(more) << 22
-}
-
-impl i2c::Error for Error {
-    fn kind(&self) -> ErrorKind {
-        match self {
-            Self::AddressRefused => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address),
-            Self::ByteRefused => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data),
-            Self::Stuck => ErrorKind::Bus,
-            Self::Unsupported => ErrorKind::Other,
-        }
-    }
-}
-
-impl i2c::ErrorType for Controller {
-    type Error = Error;
-}
-
-/// Enough for the driver of a write-only chip.
-impl i2c::I2c for Controller {
-    fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), Error> {
-        let [Operation::Write(bytes)] = operations else {
-            return Err(Error::Unsupported);
-        };
-        self.begin_write(address, bytes)?;
-        self.wait()
-    }
 }

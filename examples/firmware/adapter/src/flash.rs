@@ -3,12 +3,9 @@
 //! Interrupts stay on while it is busy: they run from RAM, like this module (see `boot`).
 
 use rp2040_hal::rom_data;
+use tvproc_adapter::hardware::{Flash, PAGE_BYTES, SECTOR_BYTES, SLOT_BYTES, Slot};
 
-pub const SLOT: usize = 2 * SECTOR;
-const SECTOR: usize = 4096;
-pub const PAGE: usize = 256;
-
-const OFFSET: usize = 2048 * 1024 - 2 * SLOT;
+const OFFSET: usize = 2048 * 1024 - 2 * SLOT_BYTES;
 const XIP_BASE: usize = 0x1000_0000;
 
 /// The bit of a function's address that marks its instruction set.
@@ -19,49 +16,41 @@ struct Aligned([u8; 256]);
 
 static LOADER: Aligned = Aligned(rp2040_boot2::BOOT_LOADER_W25Q080);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Slot {
-    First,
-    Second,
-}
-
-impl Slot {
-    fn offset(self) -> usize {
-        OFFSET + self as usize * SLOT
-    }
+fn offset(slot: Slot) -> usize {
+    OFFSET + slot as usize * SLOT_BYTES
 }
 
 /// There is one.
-pub struct Flash;
+pub struct PicoFlash;
 
-impl Flash {
-    pub fn read(&self, slot: Slot) -> &[u8; SLOT] {
+impl Flash for PicoFlash {
+    fn read(&self, slot: Slot) -> &[u8; SLOT_BYTES] {
         // SAFETY: flash is mapped there, and changes only through `&mut self`.
-        unsafe { &*((XIP_BASE + slot.offset()) as *const _) }
+        unsafe { &*((XIP_BASE + offset(slot)) as *const _) }
     }
 
-    /// Erases at least the first `len` bytes.
     #[inline(never)]
-    pub fn erase(&mut self, slot: Slot, len: usize) {
+    fn erase(&mut self, slot: Slot, len: usize) {
         const BLOCK: u32 = 1 << 16;
         const BLOCK_ERASE: u8 = 0xd8;
-        let offset = slot.offset() as u32;
-        let len = len.next_multiple_of(SECTOR).min(SLOT);
+        let offset = offset(slot) as u32;
+        let len = len.next_multiple_of(SECTOR_BYTES).min(SLOT_BYTES);
         // SAFETY: `memory.x` keeps the program out of this slot.
         self.unmapped(|| unsafe { rom_data::flash_range_erase(offset, len, BLOCK, BLOCK_ERASE) });
     }
 
-    /// Clears the bits that are 0 in `pages`, from the start of the slot.
     #[inline(never)]
-    pub fn program(&mut self, slot: Slot, pages: &[u8]) {
-        assert!(pages.len().is_multiple_of(PAGE) && pages.len() <= SLOT);
-        let offset = slot.offset() as u32;
+    fn program(&mut self, slot: Slot, pages: &[u8]) {
+        assert!(pages.len().is_multiple_of(PAGE_BYTES) && pages.len() <= SLOT_BYTES);
+        let offset = offset(slot) as u32;
         // SAFETY: as in `erase`; `pages` cannot borrow from flash, as `self` is not shared.
         self.unmapped(|| unsafe {
             rom_data::flash_range_program(offset, pages.as_ptr(), pages.len())
         });
     }
+}
 
+impl PicoFlash {
     /// The sequence of the RP2040 datasheet, 2.8.3.1.3. The second-stage loader then makes reads fast again.
     fn unmapped(&mut self, operation: impl FnOnce()) {
         // SAFETY: nothing reads flash meanwhile. The loader runs anywhere, and returns to a caller.

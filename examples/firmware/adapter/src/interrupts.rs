@@ -8,39 +8,52 @@ use core::sync::atomic::Ordering::Relaxed;
 
 use cortex_m::peripheral::NVIC;
 use cortex_m_rt::exception;
-use critical_section::{CriticalSection, Mutex};
+use critical_section::Mutex;
 use rp2040_hal::pac::interrupt;
+use tvproc_adapter::hardware::{Clock, Handler, Platform};
 
-use crate::tap;
+use crate::controller::PioController;
+use crate::voltages::PwmVoltages;
+use crate::{tap, time};
 
-pub trait Handle: Sync {
-    fn handle(&self, cs: CriticalSection);
-}
-
-type Handler<'a> = &'a dyn Handle;
-
-static HANDLER: Mutex<Cell<Option<Handler>>> = Mutex::new(Cell::new(None));
+static HANDLER: Mutex<Cell<Option<&dyn Handler>>> = Mutex::new(Cell::new(None));
 static TICKED: AtomicBool = AtomicBool::new(false);
 
-/// Runs `body`, and lets `handler` interrupt it.
-pub fn with_handler<R>(handler: Handler, body: impl FnOnce() -> R) -> R {
-    // SAFETY: it is removed before its borrow ends. Nothing unwinds here, and there is one core.
-    let handler = unsafe { core::mem::transmute::<Handler, Handler<'static>>(handler) };
-    critical_section::with(|cs| HANDLER.borrow(cs).set(Some(handler)));
-    // SAFETY: no critical section relies on this mask.
-    unsafe { NVIC::unmask(interrupt::PIO1_IRQ_0) };
-    let result = body();
-    NVIC::mask(interrupt::PIO1_IRQ_0);
-    critical_section::with(|cs| HANDLER.borrow(cs).set(None));
-    result
+pub struct Pico;
+
+impl Clock for Pico {
+    fn uptime_us(&self) -> u64 {
+        time::uptime_us()
+    }
+
+    fn now_us(&self) -> u32 {
+        time::now_us()
+    }
 }
 
-/// Sleeps, unless there has been a tick since the last call.
-pub fn wait_for_tick() {
-    while !TICKED.load(Relaxed) {
-        cortex_m::asm::wfe();
+impl Platform for Pico {
+    type Controller = PioController;
+    type Voltages = PwmVoltages;
+
+    fn wait_for_tick(&self) {
+        while !TICKED.load(Relaxed) {
+            cortex_m::asm::wfe();
+        }
+        TICKED.store(false, Relaxed);
     }
-    TICKED.store(false, Relaxed);
+
+    fn with_handler<R>(&self, handler: &dyn Handler, body: impl FnOnce() -> R) -> R {
+        // SAFETY: it is removed before its borrow ends. Nothing unwinds here, and there is one core.
+        let handler =
+            unsafe { core::mem::transmute::<&dyn Handler, &'static dyn Handler>(handler) };
+        critical_section::with(|cs| HANDLER.borrow(cs).set(Some(handler)));
+        // SAFETY: no critical section relies on this mask.
+        unsafe { NVIC::unmask(interrupt::PIO1_IRQ_0) };
+        let result = body();
+        NVIC::mask(interrupt::PIO1_IRQ_0);
+        critical_section::with(|cs| HANDLER.borrow(cs).set(None));
+        result
+    }
 }
 
 fn handle() {

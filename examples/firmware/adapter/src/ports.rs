@@ -5,39 +5,31 @@ use rp2040_hal::gpio::{FunctionUart, Pin, PullDown, PullUp};
 use rp2040_hal::pac;
 use rp2040_hal::uart::{Enabled, UartPeripheral};
 use rp2040_hal::usb::UsbBus;
+use tvproc_adapter::hardware::{InputLost, Port, UsbPort};
 use usb_device::bus::UsbBusAllocator;
 use usb_device::prelude::*;
 use usbd_serial::{SerialPort, USB_CLASS_CDC};
-
-/// Input was lost here.
-pub struct Lost;
-
-pub trait Port {
-    fn read(&mut self) -> Result<Option<u8>, Lost>;
-
-    /// Returns how many of the bytes it took. With nobody there, it takes them all.
-    fn write(&mut self, bytes: &[u8]) -> usize;
-}
 
 type UartPins = (
     Pin<Gpio0, FunctionUart, PullDown>,
     Pin<Gpio1, FunctionUart, PullUp>,
 );
-pub type Uart = UartPeripheral<Enabled, pac::UART0, UartPins>;
+
+pub struct Uart(pub UartPeripheral<Enabled, pac::UART0, UartPins>);
 
 impl Port for Uart {
-    fn read(&mut self) -> Result<Option<u8>, Lost> {
+    fn read(&mut self) -> Result<Option<u8>, InputLost> {
         let mut byte = [0];
         // Unlike `read`, this reports an overrun together with the byte that follows it.
-        match self.read_raw(&mut byte) {
+        match self.0.read_raw(&mut byte) {
             Ok(_) => Ok(Some(byte[0])),
             Err(nb::Error::WouldBlock) => Ok(None),
-            Err(nb::Error::Other(_)) => Err(Lost),
+            Err(nb::Error::Other(_)) => Err(InputLost),
         }
     }
 
     fn write(&mut self, bytes: &[u8]) -> usize {
-        (self.write_raw(bytes)).map_or(0, |rest| bytes.len() - rest.len())
+        (self.0.write_raw(bytes)).map_or(0, |rest| bytes.len() - rest.len())
     }
 }
 
@@ -66,12 +58,6 @@ impl Usb {
         }
     }
 
-    /// Serves the host, and says whether a program there has the port open.
-    pub fn poll(&mut self) -> bool {
-        self.device.poll(&mut [&mut self.serial]);
-        self.is_open()
-    }
-
     fn is_open(&self) -> bool {
         self.is_configured() && self.serial.dtr()
     }
@@ -81,8 +67,15 @@ impl Usb {
     }
 }
 
+impl UsbPort for Usb {
+    fn poll(&mut self) -> bool {
+        self.device.poll(&mut [&mut self.serial]);
+        self.is_open()
+    }
+}
+
 impl Port for Usb {
-    fn read(&mut self) -> Result<Option<u8>, Lost> {
+    fn read(&mut self) -> Result<Option<u8>, InputLost> {
         let mut byte = [0];
         let arrived = self.is_configured() && self.serial.read(&mut byte).is_ok();
         Ok(arrived.then_some(byte[0]))

@@ -2,9 +2,6 @@
 
 use rp2040_hal::pac;
 
-/// The period of SysTick.
-pub const TICK_US: u32 = 250;
-
 fn timer() -> pac::TIMER {
     // SAFETY: only its raw counter is read, which has no effect.
     unsafe { pac::TIMER::steal() }
@@ -23,9 +20,4 @@ pub fn uptime_us() -> u64 {
             return u64::from(high) << 32 | u64::from(low);
         }
     }
-}
-
-/// Wraps after 49 days.
-pub fn now_ms() -> u32 {
-    (uptime_us() / 1000) as u32
 }

@@ -4,6 +4,7 @@ use rp2040_hal::gpio::{
     self, DynPinId, FunctionPwm, FunctionSioOutput, OutputEnableOverride, PullDown,
 };
 use rp2040_hal::pwm::{FreeRunning, Pwm5, Pwm6, Slice, Slices};
+use tvproc_adapter::hardware::Voltages;
 use tvproc_upc1830::voltage::{Gpio, Pwm, Strap};
 use tvproc_upc1830::wiring::Outputs;
 use tvproc_upc1830::{Pin, Pins};
@@ -13,14 +14,14 @@ const VCC_MV: u16 = 5000;
 
 type Output<Function> = gpio::Pin<DynPinId, Function, PullDown>;
 
-pub struct Voltages {
+pub struct PwmVoltages {
     first: Slice<Pwm5, FreeRunning>,
     second: Slice<Pwm6, FreeRunning>,
     analogue: [Output<FunctionPwm>; 4],
     digital: [Output<FunctionSioOutput>; 2],
 }
 
-impl Voltages {
+impl PwmVoltages {
     /// Takes GP10 to GP13, and GP14 and GP15.
     pub fn new(
         slices: Slices,
@@ -39,8 +40,18 @@ impl Voltages {
         }
     }
 
-    /// Drives the pins until [`release`](Self::release).
-    pub fn connect(&mut self) -> impl Outputs {
+    fn set_override(&mut self, value: fn() -> OutputEnableOverride) {
+        for pin in &mut self.analogue {
+            pin.set_output_enable_override(value());
+        }
+        for pin in &mut self.digital {
+            pin.set_output_enable_override(value());
+        }
+    }
+}
+
+impl Voltages for PwmVoltages {
+    fn connect(&mut self) -> impl Outputs {
         self.first.enable();
         self.second.enable();
         self.set_override(|| OutputEnableOverride::Normal);
@@ -56,16 +67,7 @@ impl Voltages {
             .with(Pin::InputFormat, Strap::at(VCC_MV))
     }
 
-    pub fn release(&mut self) {
+    fn release(&mut self) {
         self.set_override(|| OutputEnableOverride::Disable);
-    }
-
-    fn set_override(&mut self, value: fn() -> OutputEnableOverride) {
-        for pin in &mut self.analogue {
-            pin.set_output_enable_override(value());
-        }
-        for pin in &mut self.digital {
-            pin.set_output_enable_override(value());
-        }
     }
 }

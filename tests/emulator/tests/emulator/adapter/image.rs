@@ -18,7 +18,7 @@ const SCRATCH4: u64 = 0x4005_801c;
 fn is_root(name: &str) -> bool {
     let parts = [
         "adapter::flash::",
-        "adapter::forwarder::Forwarder<C> as",
+        "as tvproc_adapter::hardware::Handler>",
         "FnOnce::call_once",
         "RawField",
     ];
@@ -123,7 +123,7 @@ fn watchdog() -> Result<()> {
     let faults = [
         (
             1,
-            "adapter::terminals::Terminals::serve",
+            "tvproc_adapter::terminals::Terminals::serve",
             SPIN.to_vec(),
             ms(102),
         ),

@@ -11,7 +11,7 @@ const PIECE: usize = 8;
 
 /// One port's place in the stream.
 #[derive(Default)]
-pub struct Stream {
+pub(crate) struct Stream {
     /// A piece of the present line, and how much of it has gone out.
     text: String<128>,
     sent: usize,
@@ -22,37 +22,38 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn output(&self) -> &[u8] {
+    pub(crate) fn output(&self) -> &[u8] {
         &self.text.as_bytes()[self.sent..]
     }
 
-    pub fn consume(&mut self, count: usize) {
+    pub(crate) fn consume(&mut self, count: usize) {
         self.sent += count;
     }
 
     /// Whether it is in the middle of the oldest frame.
-    pub fn needs_frame(&self) -> bool {
+    pub(crate) fn needs_frame(&self) -> bool {
         self.next_byte.is_some()
     }
 
-    pub fn is_between_lines(&self) -> bool {
+    pub(crate) fn is_between_lines(&self) -> bool {
         self.output().is_empty() && !self.needs_frame()
     }
 
     /// Ends the line of a frame that is no longer to be had. That frame will count as dropped.
-    pub fn abandon_frame(&mut self) {
+    pub(crate) fn abandon_frame(&mut self) {
         if self.next_byte.take().is_some() {
-            self.text.push_str("\r\n").unwrap();
+            // There is room, as the longest piece has about 100 characters.
+            let _ = self.text.push_str("\r\n");
         }
     }
 
     /// Once the output has gone, prepares more, if there is any. `lead` goes before a new line.
-    pub fn refill(&mut self, frames: &mut Reader, lead: &str) {
+    pub(crate) fn refill(&mut self, frames: &mut Reader, lead: &str) {
         if self.output().is_empty() {
             self.text.clear();
             self.sent = 0;
-            // The longest piece has about 100 characters.
-            self.write_piece(frames, lead).unwrap();
+            // There is room, as above.
+            let _ = self.write_piece(frames, lead);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use core::fmt::{Display, Write};
 
+use embedded_hal::i2c::{ErrorType, I2c, Operation};
 use heapless::String;
 use tvproc_core::search::{Search, Sense, State, Timing};
 use tvproc_core::{ColourStandard, Driver, Error, Registers, Standard};
@@ -9,13 +10,12 @@ use tvproc_service::Reply;
 use tvproc_upc1830::Upc1830;
 use tvproc_upc1830::wiring::Outputs;
 
-use crate::controller::{self, Controller};
-use crate::time;
+use crate::hardware::{BusError, Clock, Controller};
 
 /// One register is refreshed this often, which undoes a flash-over.
 const STEP_MS: u32 = 20;
 
-pub type Fault = String<96>;
+pub(crate) type Fault = String<96>;
 
 fn fault(cause: &dyn Display) -> Fault {
     let mut text = Fault::new();
@@ -25,21 +25,38 @@ fn fault(cause: &dyn Display) -> Fault {
 }
 
 /// A chip's driver.
-pub trait Tv<C> {
+pub(crate) trait Tv<C> {
     fn settings(&self) -> C;
     fn update(&mut self, settings: C) -> Result<(), Fault>;
     /// Sends one register again, or with `all` every one.
     fn refresh(&mut self, all: bool) -> Result<(), Fault>;
 }
 
-fn bus_fault(error: Error<controller::Error>) -> Fault {
+fn bus_fault(error: Error<BusError>) -> Fault {
     match error {
         Error::Write { error, .. } => fault(&format_args!("{error}; the settings are kept for it")),
         other => fault(&other),
     }
 }
 
-impl<C: Registers> Tv<C> for Driver<C, &mut Controller> {
+/// A [`Controller`] as the bus of a driver. It only writes, as no chip that `drive` runs can be read.
+pub(crate) struct WriteOnlyBus<'a>(pub(crate) &'a mut dyn Controller);
+
+impl ErrorType for WriteOnlyBus<'_> {
+    type Error = BusError;
+}
+
+impl I2c for WriteOnlyBus<'_> {
+    fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), BusError> {
+        let [Operation::Write(bytes)] = operations else {
+            return Err(BusError::Unsupported);
+        };
+        self.0.begin_write(address, bytes)?;
+        self.0.wait()
+    }
+}
+
+impl<C: Registers> Tv<C> for Driver<C, WriteOnlyBus<'_>> {
     fn settings(&self) -> C {
         *self.settings()
     }
@@ -68,19 +85,25 @@ impl<W: Outputs> Tv<tvproc_upc1830::Settings> for Upc1830<W> {
     }
 }
 
-pub struct Drive<'a, C> {
-    pub tv: &'a mut dyn Tv<C>,
+pub(crate) struct Drive<'a, C> {
+    pub(crate) tv: &'a mut dyn Tv<C>,
     colour_found: &'a mut dyn FnMut() -> bool,
+    clock: &'a dyn Clock,
     search: Option<(Search, State)>,
     fault: Option<Fault>,
     stepped_ms: Option<u32>,
 }
 
 impl<'a, C: ColourStandard> Drive<'a, C> {
-    pub fn new(tv: &'a mut dyn Tv<C>, colour_found: &'a mut dyn FnMut() -> bool) -> Self {
+    pub(crate) fn new(
+        tv: &'a mut dyn Tv<C>,
+        colour_found: &'a mut dyn FnMut() -> bool,
+        clock: &'a dyn Clock,
+    ) -> Self {
         Self {
             tv,
             colour_found,
+            clock,
             search: None,
             fault: None,
             stepped_ms: None,
@@ -88,7 +111,7 @@ impl<'a, C: ColourStandard> Drive<'a, C> {
     }
 
     /// Begins a search over the board's standards, or ends it.
-    pub fn set_searching(&mut self, searching: bool) {
+    pub(crate) fn set_searching(&mut self, searching: bool) {
         let settings = self.tv.settings();
         // The killer alone cannot tell PAL 60 from PAL.
         let standards = settings.standards().without(Standard::Pal60);
@@ -98,8 +121,8 @@ impl<'a, C: ColourStandard> Drive<'a, C> {
         self.search = search.map(|search| (search, State::Searching));
     }
 
-    pub fn step(&mut self) {
-        let now = time::now_ms();
+    pub(crate) fn step(&mut self) {
+        let now = (self.clock.uptime_us() / 1000) as u32;
         if (self.stepped_ms).is_some_and(|then| now.wrapping_sub(then) < STEP_MS) {
             return;
         }
@@ -110,7 +133,7 @@ impl<'a, C: ColourStandard> Drive<'a, C> {
     }
 
     /// Leaves the chip with no momentary hazard, as nothing will be there to end it.
-    pub fn finish(self) {
+    pub(crate) fn finish(self) {
         let mut settings = self.tv.settings();
         settings.clear_momentary_hazards();
         // A chip that does not answer cannot be helped.
@@ -127,7 +150,7 @@ impl<'a, C: ColourStandard> Drive<'a, C> {
         self.tv.update(settings)
     }
 
-    pub fn status(&self, reply: &mut Reply) {
+    pub(crate) fn status(&self, reply: &mut Reply) {
         reply.line(match self.search {
             None => "search = off",
             Some((_, State::Locked(_))) => "search = locked",

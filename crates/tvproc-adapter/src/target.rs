@@ -1,13 +1,13 @@
-//! The MCU's bus, bit by bit: which frames to queue, and when to pull SDA low.
+//! An I²C target on the MCU's bus, bit by bit. It decides which frames to queue, and when to pull
+//! SDA low.
 
-use crate::frames::{Byte, Writer};
+use crate::frames::{Byte, Queue, Writer};
+use crate::hardware::LONGEST_WRITE;
 
-/// The most bytes of a write that are acknowledged when answering as a chip.
-pub const LONGEST_WRITE: usize = 255;
-
-/// What the adapter is on the MCU's bus.
+/// How the adapter behaves on the MCU's bus.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Presence {
+pub(crate) enum Presence {
+    /// It ignores the bus.
     Absent,
     /// It queues every frame, and never pulls SDA.
     Listening,
@@ -15,7 +15,7 @@ pub enum Presence {
     Answering(u8),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum State {
     /// Until the next start.
     Idle,
@@ -27,7 +27,8 @@ enum State {
     Sending(u32),
 }
 
-pub struct Target {
+#[derive(Debug)]
+pub(crate) struct Target {
     state: State,
     frame: Writer,
     /// How many bits of the present byte have ended. The start's own clock makes it -1.
@@ -38,7 +39,7 @@ pub struct Target {
 }
 
 impl Target {
-    pub const IDLE: Self = Self {
+    pub(crate) const IDLE: Self = Self {
         state: State::Idle,
         frame: Writer::new(0),
         count: 0,
@@ -47,7 +48,7 @@ impl Target {
     };
 
     /// Begins a frame. Call [`end`](Self::end) first.
-    pub fn start(&mut self, presence: Presence, now_us: u64) {
+    pub(crate) fn start(&mut self, presence: Presence, now_us: u64) {
         self.state = match presence {
             Presence::Absent => State::Idle,
             Presence::Listening => State::Listening,
@@ -58,30 +59,31 @@ impl Target {
     }
 
     /// Ends the frame at a start or a stop, without any part of a byte. `sda` is its level just before.
-    pub fn end(&mut self, sda: bool) {
+    pub(crate) fn end(&mut self, queue: &Queue, sda: bool) {
         // The clock of an acknowledge need not fall again.
         if self.count == 8 {
-            self.bit(sda, || None, |_| ());
+            self.bit(queue, sda, || None, |_| ());
         }
-        self.close(false);
+        self.close(queue, false);
     }
 
     /// Whether the frame so far is a whole write of one register.
-    pub fn has_one_register(&self) -> bool {
+    pub(crate) fn has_one_register(&self) -> bool {
         matches!(self.state, State::Receiving) && self.frame.len() == 3 && self.count == 0
     }
 
     /// Ends a frame that has fallen silent.
-    pub fn abandon(&mut self) {
-        self.close(true);
+    pub(crate) fn abandon(&mut self, queue: &Queue) {
+        self.close(queue, true);
     }
 
     /// Takes the bit that a falling SCL has ended. As soon as it can, it tells `pull_sda` whether the
     /// next bit is to be pulled low.
     ///
     /// `status` gives the answer to a read, from the top byte down, or `None` to refuse it.
-    pub fn bit(
+    pub(crate) fn bit(
         &mut self,
+        queue: &Queue,
         sda: bool,
         status: impl FnOnce() -> Option<u32>,
         pull_sda: impl FnOnce(bool),
@@ -89,7 +91,7 @@ impl Target {
         self.bits = self.bits << 1 | u32::from(sda);
         match (&mut self.state, self.count) {
             (State::Idle, _) => return,
-            (_, 7) => pull_sda(self.acknowledge(self.bits as u8, status)),
+            (_, 7) => pull_sda(self.acknowledge(queue, self.bits as u8, status)),
             // The MCU wants no more.
             (State::Sending(_), 8) if sda => self.state = State::Idle,
             (State::Sending(bits), _) => {
@@ -98,17 +100,23 @@ impl Target {
             }
             (_, 8) => {
                 pull_sda(false);
-                self.frame.push(Byte(self.bits & 0x1ff));
+                self.frame.push(queue, Byte(self.bits & 0x1ff));
             }
             (_, 6) => {
-                self.has_room = self.frame.has_room() && self.frame.len() <= LONGEST_WRITE as u32;
+                self.has_room =
+                    self.frame.has_room(queue) && self.frame.len() <= LONGEST_WRITE as u32;
             }
             _ => {}
         }
         self.count = if self.count == 8 { 0 } else { self.count + 1 };
     }
 
-    fn acknowledge(&mut self, byte: u8, status: impl FnOnce() -> Option<u32>) -> bool {
+    fn acknowledge(
+        &mut self,
+        queue: &Queue,
+        byte: u8,
+        status: impl FnOnce() -> Option<u32>,
+    ) -> bool {
         let next = match self.state {
             State::Idle | State::Listening | State::Sending(_) => return false,
             State::Addressed(address) if byte >> 1 != address => None,
@@ -117,14 +125,14 @@ impl Target {
         };
         match next {
             Some(state) => self.state = state,
-            None => self.close(true),
+            None => self.close(queue, true),
         }
         next.is_some()
     }
 
-    fn close(&mut self, cut_off: bool) {
+    fn close(&mut self, queue: &Queue, cut_off: bool) {
         if matches!(self.state, State::Listening | State::Receiving) {
-            self.frame.end(cut_off);
+            self.frame.end(queue, cut_off);
         }
         self.state = State::Idle;
     }

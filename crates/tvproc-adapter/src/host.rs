@@ -1,4 +1,4 @@
-//! The set, as the console sees it, for one chip in one mode.
+//! The adapter as the console sees it: its commands, its status and its settings.
 
 use tvproc_bridge::console::COMMANDS as RULE_COMMANDS;
 use tvproc_core::{ColourStandard, Field, Standard};
@@ -13,20 +13,20 @@ use crate::record::{Bytes, Mode, Record};
 
 const NO_BUS: &str = "this chip has no bus to bridge";
 
-pub struct Set<'a, 'b, 'c, C> {
-    pub choices: Choices<C>,
+pub(crate) struct AdapterHost<'a, 'b, 'c, 'd, C> {
+    pub(crate) choices: Choices<C>,
     /// On a chip that can be bridged.
-    pub bridged: Option<&'b mut dyn Bridged<C>>,
+    pub(crate) bridged: Option<&'b mut dyn Bridged<C>>,
     /// In `drive` mode.
-    pub drive: Option<Drive<'c, C>>,
-    pub device: &'a mut Device,
-    pub chips: &'a [&'static str],
+    pub(crate) drive: Option<Drive<'c, C>>,
+    pub(crate) device: &'a mut Device<'d>,
+    pub(crate) chips: &'a [&'static str],
     /// The record to go on with, once the user has picked another chip or mode.
-    pub next: Option<Bytes>,
+    pub(crate) next: Option<Bytes>,
 }
 
-impl<C: ColourStandard> Set<'_, '_, '_, C> {
-    pub fn step(&mut self) {
+impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, C> {
+    pub(crate) fn step(&mut self) {
         if let Some(bridged) = &mut self.bridged {
             bridged.step();
         }
@@ -36,7 +36,7 @@ impl<C: ColourStandard> Set<'_, '_, '_, C> {
         }
     }
 
-    pub fn set_searching(&mut self, searching: bool) {
+    pub(crate) fn set_searching(&mut self, searching: bool) {
         self.choices.searching = searching;
         if let Some(drive) = &mut self.drive {
             drive.set_searching(searching);
@@ -149,7 +149,7 @@ impl<C: ColourStandard> Set<'_, '_, '_, C> {
     }
 }
 
-impl<C: ColourStandard> Host for Set<'_, '_, '_, C> {
+impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, C> {
     type Settings = C;
 
     const COMMANDS: &'static [(&'static str, &'static str)] = &[

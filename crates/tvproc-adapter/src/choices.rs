@@ -12,24 +12,24 @@ use crate::record::{Bytes, Mode, Record};
 
 /// What the adapter can do with a chip.
 #[derive(Clone, Copy)]
-pub struct Offer {
-    pub modes: &'static [Mode],
+pub(crate) struct Offer {
+    pub(crate) modes: &'static [Mode],
     /// Whether it has a killer pin, by which `drive` can search for the standard.
-    pub search: bool,
+    pub(crate) search: bool,
 }
 
-pub struct Choices<C> {
-    pub offer: Offer,
+pub(crate) struct Choices<C> {
+    pub(crate) offer: Offer,
     /// Until a chip is chosen, `C` is only a stand-in.
-    pub chosen: bool,
-    pub mode: Mode,
+    pub(crate) chosen: bool,
+    pub(crate) mode: Mode,
     /// Those for `drive`.
-    pub settings: C,
-    pub searching: bool,
+    pub(crate) settings: C,
+    pub(crate) searching: bool,
 }
 
 impl<C: ColourStandard> Choices<C> {
-    pub fn load(record: &Record, offer: Offer) -> Option<Self> {
+    pub(crate) fn load(record: &Record, offer: Offer) -> Option<Self> {
         let mut settings = C::DEFAULT;
         if !record.board.is_empty() {
             let board = crystals::parse(&mut record.board.split(' '))?;
@@ -50,7 +50,7 @@ impl<C: ColourStandard> Choices<C> {
         })
     }
 
-    pub fn encode(
+    pub(crate) fn encode(
         &self,
         mode: Mode,
         bridged: Option<&dyn Bridged<C>>,
@@ -61,7 +61,8 @@ impl<C: ColourStandard> Choices<C> {
         let mut settings = self.settings;
         settings.clear_momentary_hazards();
         let mut board = String::<24>::new();
-        write!(board, "{}", crystals::Words(settings.board())).unwrap();
+        // The longest, `pal-m pal-n secam`, fits.
+        let _ = write!(board, "{}", crystals::Words(settings.board()));
         let record = Record {
             chip: C::NAME,
             mode: mode.name(),

@@ -13,10 +13,10 @@ const NAMES: [(&str, Option<Subcarrier>); 5] = [
     ("pal-n", Some(Subcarrier::PalN)),
 ];
 
-pub const USAGE: &str =
+pub(crate) const USAGE: &str =
     "usage: board X443 X358 [secam], where a crystal is pal, ntsc, pal-m, pal-n or none";
 
-pub fn parse(words: &mut dyn Iterator<Item = &str>) -> Option<Board> {
+pub(crate) fn parse(words: &mut dyn Iterator<Item = &str>) -> Option<Board> {
     let mut crystal = || {
         let word = words.next()?;
         let known = NAMES.iter().find(|it| it.0.eq_ignore_ascii_case(word));
@@ -39,7 +39,7 @@ pub fn parse(words: &mut dyn Iterator<Item = &str>) -> Option<Board> {
     }
 }
 
-pub struct Words(pub Board);
+pub(crate) struct Words(pub(crate) Board);
 
 impl fmt::Display for Words {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -1,37 +1,38 @@
-//! All that the user chose, as bytes. It is what a save stores, and what one mode hands to the next.
+//! All that the user chose, as bytes. A save stores this record, and each session hands one to the next.
 //!
-//! Version 1 is these seven parts in order, each after its length in two bytes, the lower first.
+//! Version 1 is the seven parts of [`Record`], in order. Each follows its length, a little-endian `u16`.
 
 use heapless::Vec;
 use tvproc_bridge::STORED_BYTES;
 
-pub type Bytes = Vec<u8, { STORED_BYTES + 512 }>;
+pub(crate) type Bytes = Vec<u8, { STORED_BYTES + 512 }>;
 
 /// An empty part means none, or the default.
 #[derive(Clone, Copy, Default)]
-pub struct Record<'a> {
+pub(crate) struct Record<'a> {
     /// As the command `chip` takes it.
-    pub chip: &'a str,
+    pub(crate) chip: &'a str,
     /// As the command `mode` takes it.
-    pub mode: &'a str,
+    pub(crate) mode: &'a str,
     /// As the command `board` takes it.
-    pub board: &'a str,
+    pub(crate) board: &'a str,
     /// `auto` if `drive` searches for the standard.
-    pub standard: &'a str,
+    pub(crate) standard: &'a str,
     /// As the command `output` takes it.
-    pub output: &'a str,
+    pub(crate) output: &'a str,
     /// For `drive`: the settings' own bytes.
-    pub settings: &'a [u8],
+    pub(crate) settings: &'a [u8],
     /// For `bridge`: as `Rules::store` writes them.
-    pub rules: &'a [u8],
+    pub(crate) rules: &'a [u8],
 }
 
 impl<'a> Record<'a> {
-    pub fn decode(mut bytes: &'a [u8]) -> Option<Self> {
+    pub(crate) fn decode(mut bytes: &'a [u8]) -> Option<Self> {
         let mut part = || {
             let (len, rest) = bytes.split_first_chunk()?;
+            let (part, rest) = rest.split_at_checked(usize::from(u16::from_le_bytes(*len)))?;
             bytes = rest;
-            bytes.split_off(..usize::from(u16::from_le_bytes(*len)))
+            Some(part)
         };
         let text = |part| core::str::from_utf8(part).ok();
         let record = Self {
@@ -46,14 +47,14 @@ impl<'a> Record<'a> {
         bytes.is_empty().then_some(record)
     }
 
-    pub fn mode(&self) -> Option<Mode> {
+    pub(crate) fn mode(&self) -> Option<Mode> {
         match self.mode {
             "" => Some(Mode::Listen),
             name => Mode::from_name(name),
         }
     }
 
-    pub fn encode(&self) -> Bytes {
+    pub(crate) fn encode(&self) -> Bytes {
         let texts =
             [self.chip, self.mode, self.board, self.standard, self.output].map(str::as_bytes);
         let mut bytes = Bytes::new();
@@ -66,16 +67,16 @@ impl<'a> Record<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
+pub(crate) enum Mode {
     Listen,
     Bridge,
     Drive,
 }
 
 impl Mode {
-    pub const ALL: [Self; 3] = [Self::Listen, Self::Bridge, Self::Drive];
+    pub(crate) const ALL: [Self; 3] = [Self::Listen, Self::Bridge, Self::Drive];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Listen => "listen",
             Self::Bridge => "bridge",
@@ -83,7 +84,7 @@ impl Mode {
         }
     }
 
-    pub fn from_name(name: &str) -> Option<Self> {
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
         let mut all = Self::ALL.into_iter();
         all.find(|mode| mode.name().eq_ignore_ascii_case(name))
     }

@@ -4,12 +4,11 @@ use heapless::Deque;
 use tvproc_service::{Activity, Console};
 
 use crate::frames::Reader;
-use crate::ports::{Lost, Port, Uart, Usb};
+use crate::hardware::{Clock, InputLost, Port, UsbPort};
 use crate::stream::Stream;
-use crate::time;
 
 /// [`Console::feed`] with its host.
-pub type Feed<'a> = &'a mut dyn FnMut(&mut Console, &[u8]);
+pub(crate) type Feed<'a> = &'a mut dyn FnMut(&mut Console, &[u8]);
 
 const FRESH: Console = Console::new().with_echo(true);
 
@@ -24,17 +23,23 @@ enum UsbState {
     Open,
 }
 
-pub struct Terminals {
-    usb: Usb,
+pub(crate) struct Terminals<'a> {
+    clock: &'a dyn Clock,
+    usb: &'a mut dyn UsbPort,
     usb_state: UsbState,
     on_usb: Terminal,
-    uart: Uart,
+    uart: &'a mut dyn Port,
     on_uart: Terminal,
 }
 
-impl Terminals {
-    pub fn new(usb: Usb, uart: Uart) -> Self {
+impl<'a> Terminals<'a> {
+    pub(crate) fn new(
+        usb: &'a mut dyn UsbPort,
+        uart: &'a mut dyn Port,
+        clock: &'a dyn Clock,
+    ) -> Self {
         Self {
+            clock,
             usb,
             usb_state: UsbState::Closed,
             on_usb: Terminal::new(),
@@ -46,8 +51,8 @@ impl Terminals {
     /// Does a little on each port, and says whether anything moved.
     ///
     /// `frames` go to USB while a program has that port open, and otherwise to the UART.
-    pub fn serve(&mut self, feed: Feed, frames: Option<&mut Reader>) -> bool {
-        self.on_uart.collect_input(&mut self.uart);
+    pub(crate) fn serve(&mut self, feed: Feed, frames: Option<&mut Reader>) -> bool {
+        self.on_uart.collect_input(self.uart);
         self.follow_usb();
         let (to_usb, to_uart) = match self.usb_state {
             _ if self.on_uart.stream.needs_frame() => (None, frames),
@@ -56,22 +61,22 @@ impl Terminals {
             UsbState::Open => (frames, None),
         };
         let is_opening = matches!(self.usb_state, UsbState::Opening(_));
-        let usb_moved = !is_opening && self.on_usb.serve(&mut self.usb, feed, to_usb);
-        let uart_moved = self.on_uart.serve(&mut self.uart, feed, to_uart);
+        let usb_moved = !is_opening && self.on_usb.serve(self.usb, feed, to_usb);
+        let uart_moved = self.on_uart.serve(self.uart, feed, to_uart);
         usb_moved || uart_moved
     }
 
     fn follow_usb(&mut self) {
         let is_open = self.usb.poll();
         let terminal = &mut self.on_usb;
-        terminal.collect_input(&mut self.usb);
+        terminal.collect_input(self.usb);
         let is_drained = terminal.input.is_empty() && terminal.console.wants_input();
         // A program's last lines still run after it has left, but half a line is not for the next.
         let is_stale = is_open || !terminal.console.is_between_lines();
         if self.usb_state == UsbState::Closed && is_drained && is_stale {
             terminal.console = FRESH;
         }
-        let now = time::now_us();
+        let now = self.clock.now_us();
         self.usb_state = match self.usb_state {
             _ if !is_open => UsbState::Closed,
             UsbState::Closed => UsbState::Opening(now),
@@ -87,7 +92,7 @@ impl Terminals {
 
 struct Terminal {
     /// What has arrived, which may be while a line of the stream or a reply goes out.
-    input: Deque<Result<u8, Lost>, 256>,
+    input: Deque<Result<u8, InputLost>, 256>,
     console: Console,
     stream: Stream,
     /// Whether the console wrote last, so that its prompt stands at the start of the line.
@@ -104,16 +109,22 @@ impl Terminal {
         }
     }
 
-    fn collect_input(&mut self, port: &mut dyn Port) {
-        while !self.input.is_full()
-            && let Some(input) = port.read().transpose()
-        {
+    fn collect_input(&mut self, port: &mut (impl Port + ?Sized)) {
+        while !self.input.is_full() {
+            let Some(input) = port.read().transpose() else {
+                return;
+            };
             // There is room.
             let _ = self.input.push_back(input);
         }
     }
 
-    fn serve(&mut self, port: &mut dyn Port, feed: Feed, frames: Option<&mut Reader>) -> bool {
+    fn serve(
+        &mut self,
+        port: &mut (impl Port + ?Sized),
+        feed: Feed,
+        frames: Option<&mut Reader>,
+    ) -> bool {
         if self.stream.is_between_lines() {
             let moved = self.serve_console(port, feed);
             if moved || !self.console.is_between_lines() {
@@ -130,12 +141,12 @@ impl Terminal {
         sent > 0
     }
 
-    fn serve_console(&mut self, port: &mut dyn Port, feed: Feed) -> bool {
+    fn serve_console(&mut self, port: &mut (impl Port + ?Sized), feed: Feed) -> bool {
         let wants_input = self.console.wants_input();
         let input = wants_input.then(|| self.input.pop_front()).flatten();
         match input {
             Some(Ok(byte)) => feed(&mut self.console, &[byte]),
-            Some(Err(Lost)) => self.console.input_lost(),
+            Some(Err(InputLost)) => self.console.input_lost(),
             None => feed(&mut self.console, &[]),
         }
         let sent = port.write(self.console.output());

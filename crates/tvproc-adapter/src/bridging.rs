@@ -4,25 +4,22 @@
 
 use core::fmt::Write;
 
-use embedded_hal::digital::{InputPin, OutputPin};
 use heapless::String;
-use rp2040_hal::gpio::OutputEnableOverride;
 use tvproc_bridge::console::{self, Access, Commands, Snapshot};
 use tvproc_bridge::{Condition, Refusal, Rules, STORED_BYTES, StoreError, SwitchInput};
 use tvproc_core::{Field, Registers};
 use tvproc_service::{Failed, Reply};
 
-use crate::board::{Extras, Wiring};
 use crate::forwarder::Forwarder;
-use crate::frames::Reader;
+use crate::hardware::{Controller, Pins, Platform, Wiring};
 use crate::record::{Bytes, Record};
-use crate::{interrupts, time};
+use crate::tap::TapReader;
 
 /// The switches count as moved once they have all been still for this long.
 const BOUNCE_US: u32 = 10_000;
 
 /// What the console needs of [`Bridging`], without its bound: not every chip has registers.
-pub trait Bridged<C> {
+pub(crate) trait Bridged<C> {
     fn step(&mut self);
     fn command(&mut self, name: &str, arguments: &[&str], reply: &mut Reply) -> Result<(), Failed>;
     fn listing(&self, name: &str, index: usize, reply: &mut Reply);
@@ -37,27 +34,28 @@ pub trait Bridged<C> {
     fn encode(&self, record: Record) -> Result<Bytes, StoreError>;
 }
 
-pub struct Bridging<'a, 'b, C: 'static> {
-    book: Book<'a, 'b, C>,
+pub(crate) struct Bridging<'a, 'b, 'c, C: 'static, P: Platform> {
+    book: Book<'a, 'b, 'c, C, P>,
     commands: Commands<C>,
     output: Option<Condition<C>>,
 }
 
-struct Book<'a, 'b, C: 'static> {
+struct Book<'a, 'b, 'c, C: 'static, P: Platform> {
     rules: Rules<C>,
-    live: Option<Live<'a, 'b, C>>,
+    live: Option<Live<'a, 'b, 'c, C, P>>,
 }
 
-struct Live<'a, 'b, C: 'static> {
-    forwarder: &'a Forwarder<'b, C>,
-    pins: &'a mut Extras,
+struct Live<'a, 'b, 'c, C: 'static, P: Platform> {
+    forwarder: &'a Forwarder<'b, 'c, C, P>,
+    platform: &'a P,
+    pins: &'a mut dyn Pins,
     /// Which switches were closed when last read, and since when.
     closed: [bool; 4],
     since_us: u32,
 }
 
-impl<C: Registers + Send> Bridging<'_, '_, C> {
-    pub fn load(record: &Record) -> Option<Self> {
+impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
+    pub(crate) fn load(record: &Record) -> Option<Self> {
         let rules = match record.rules {
             [] => Rules::new(),
             bytes => Rules::load(bytes).ok()?,
@@ -74,18 +72,20 @@ impl<C: Registers + Send> Bridging<'_, '_, C> {
     }
 
     /// Bridges for as long as `body` runs.
-    pub fn run<R>(
+    pub(crate) fn run<R>(
         self,
-        wiring: &mut Wiring,
-        frames: &mut Reader,
+        wiring: &mut Wiring<P>,
+        tap: &mut TapReader,
         body: impl FnOnce(&mut dyn Bridged<C>) -> R,
     ) -> Option<R> {
-        let forwarder = Forwarder::new(frames, &mut wiring.controller);
+        let platform = wiring.platform;
+        let forwarder = Forwarder::new(tap, &mut wiring.controller, platform);
         let live = Live {
             forwarder: &forwarder,
-            closed: closed(&mut wiring.extras),
-            since_us: time::now_us(),
-            pins: &mut wiring.extras,
+            platform,
+            closed: wiring.pins.switches(),
+            since_us: platform.now_us(),
+            pins: wiring.pins,
         };
         // The first frame already meets the rules and the switches.
         live.forwarder
@@ -100,10 +100,10 @@ impl<C: Registers + Send> Bridging<'_, '_, C> {
             commands: self.commands,
             output: self.output,
         };
-        let result = interrupts::with_handler(&forwarder, || body(&mut bridging));
+        let result = platform.with_handler(&forwarder, || body(&mut bridging));
         // Whatever the last transfer's outcome, no bridge is left to act on it.
         let _ = wiring.controller.wait();
-        (wiring.extras.output).set_output_enable_override(OutputEnableOverride::Disable);
+        wiring.pins.set_output(None);
         Some(result)
     }
 
@@ -122,12 +122,13 @@ impl<C: Registers + Send> Bridging<'_, '_, C> {
     }
 }
 
-impl<C: Registers + Send> Bridged<C> for Bridging<'_, '_, C> {
+impl<C: Registers + Send, P: Platform> Bridged<C> for Bridging<'_, '_, '_, C, P> {
     fn step(&mut self) {
         let Some(live) = &mut self.book.live else {
             return;
         };
-        let (closed, now) = (closed(live.pins), time::now_us());
+        let closed = live.pins.switches();
+        let now = live.platform.now_us();
         if closed != live.closed {
             live.closed = closed;
             live.since_us = now;
@@ -136,11 +137,7 @@ impl<C: Registers + Send> Bridged<C> for Bridging<'_, '_, C> {
         }
         let level =
             (self.output).map(|condition| live.forwarder.with(|bridge| bridge.holds(&condition)));
-        let Ok(()) = live.pins.output.set_state((level == Some(true)).into());
-        live.pins.output.set_output_enable_override(match level {
-            Some(_) => OutputEnableOverride::Normal,
-            None => OutputEnableOverride::Disable,
-        });
+        live.pins.set_output(level);
     }
 
     fn command(&mut self, name: &str, arguments: &[&str], reply: &mut Reply) -> Result<(), Failed> {
@@ -164,10 +161,11 @@ impl<C: Registers + Send> Bridged<C> for Bridging<'_, '_, C> {
 
     fn output(&self) -> String<80> {
         let mut text = String::new();
-        match &self.output {
-            Some(condition) => write!(text, "{condition}").unwrap(),
-            None => text.push_str("off").unwrap(),
-        }
+        // The longest names of a field and a value fit.
+        let _ = match &self.output {
+            Some(condition) => write!(text, "{condition}"),
+            None => text.write_str("off"),
+        };
         text
     }
 
@@ -207,7 +205,7 @@ impl<C: Registers + Send> Bridged<C> for Bridging<'_, '_, C> {
     }
 }
 
-impl<C: Registers> Access<C> for Book<'_, '_, C> {
+impl<C: Registers, P: Platform> Access<C> for Book<'_, '_, '_, C, P> {
     fn rules(&self) -> Rules<C> {
         self.rules.clone()
     }
@@ -229,7 +227,7 @@ impl<C: Registers> Access<C> for Book<'_, '_, C> {
     }
 }
 
-impl<C: Registers> Live<'_, '_, C> {
+impl<C: Registers, P: Platform> Live<'_, '_, '_, C, P> {
     fn set_switches(&self) {
         self.forwarder.with(|bridge| {
             for (switch, closed) in SwitchInput::ALL.into_iter().zip(self.closed) {
@@ -237,8 +235,4 @@ impl<C: Registers> Live<'_, '_, C> {
             }
         });
     }
-}
-
-fn closed(pins: &mut Extras) -> [bool; 4] {
-    (pins.switches.each_mut()).map(|pin| pin.is_low() == Ok(true))
 }

@@ -7,11 +7,9 @@ use heapless::Vec;
 use tvproc_bridge::{Bridge, Failure, Transfer};
 use tvproc_core::Registers;
 
-use crate::controller::{Controller, Error};
-use crate::frames::{Byte, Reader};
-use crate::interrupts::Handle;
-use crate::target::LONGEST_WRITE;
-use crate::{tap, time};
+use crate::frames::Byte;
+use crate::hardware::{BusError, Controller, Handler, LONGEST_WRITE, Platform};
+use crate::tap::{OFFER_US, TapReader};
 
 /// Holds 1,024 frames of one register.
 const QUEUE_BYTES: usize = 4096;
@@ -21,65 +19,72 @@ const BYTE_US: u32 = 360;
 /// The longest that a busy MCU's bus keeps the bridge from its own work.
 const PATIENCE_US: u32 = 2000;
 
-pub struct Forwarder<'a, C: 'static>(Mutex<RefCell<Parts<'a, C>>>);
+pub(crate) struct Forwarder<'a, 'b, C: 'static, P: Platform>(Mutex<RefCell<Parts<'a, 'b, C, P>>>);
 
-struct Parts<'a, C: 'static> {
+struct Parts<'a, 'b, C: 'static, P: Platform> {
     bridge: Bridge<C, QUEUE_BYTES>,
-    frames: &'a mut Reader,
-    controller: &'a mut Controller,
+    tap: &'a mut TapReader<'b>,
+    controller: &'a mut P::Controller,
+    platform: &'a P,
     /// When the bridge last had the chance of a transfer of its own.
     own_turn_us: u32,
 }
 
-impl<'a, C: Registers> Forwarder<'a, C> {
-    pub const fn new(frames: &'a mut Reader, controller: &'a mut Controller) -> Self {
+impl<'a, 'b, C: Registers, P: Platform> Forwarder<'a, 'b, C, P> {
+    pub(crate) const fn new(
+        tap: &'a mut TapReader<'b>,
+        controller: &'a mut P::Controller,
+        platform: &'a P,
+    ) -> Self {
         Self(Mutex::new(RefCell::new(Parts {
             bridge: Bridge::new(),
-            frames,
+            tap,
             controller,
+            platform,
             own_turn_us: 0,
         })))
     }
 
     /// Holds the interrupt off, so keep `action` short. It is not inlined, so that it runs from RAM.
     #[inline(never)]
-    pub fn with<R>(&self, action: impl FnOnce(&mut Bridge<C, QUEUE_BYTES>) -> R) -> R {
+    pub(crate) fn with<R>(&self, action: impl FnOnce(&mut Bridge<C, QUEUE_BYTES>) -> R) -> R {
         critical_section::with(|cs| action(&mut self.0.borrow_ref_mut(cs).bridge))
     }
 }
 
-impl<C: Registers + Send> Handle for Forwarder<'_, C> {
+impl<C: Registers + Send, P: Platform> Handler for Forwarder<'_, '_, C, P> {
     fn handle(&self, cs: CriticalSection) {
         self.0.borrow_ref_mut(cs).serve();
     }
 }
 
-impl<C: Registers> Parts<'_, C> {
+impl<C: Registers, P: Platform> Parts<'_, '_, C, P> {
     fn serve(&mut self) {
         if let Some(outcome) = self.controller.poll() {
             self.bridge.finish(outcome.map_err(failure));
         }
         let announced = self.announce_burst();
-        while let Some(frame) = self.frames.oldest() {
+        while let Some(frame) = self.tap.frames.oldest() {
             // One that began under `listen` may be anybody's.
             if frame.address().value() == C::ADDRESS << 1 {
                 let mut bytes = Vec::<u8, LONGEST_WRITE>::new();
                 bytes.extend(frame.bytes().take(LONGEST_WRITE).map(Byte::value));
                 self.bridge.receive(&bytes);
             }
-            self.frames.remove_oldest();
+            self.tap.frames.remove_oldest();
         }
-        let now = time::now_us();
+        let now = self.platform.now_us();
         if !self.controller.is_busy() && !self.gives_way(now) {
             self.begin_next(now, announced);
         }
-        tap::offer(self.bridge.status(now.wrapping_add(tap::OFFER_US)), now);
+        let status = self.bridge.status(now.wrapping_add(OFFER_US));
+        self.tap.shared.offer(status, now);
     }
 
     /// The rules take long over a burst. If a write is sure to come of it, its address goes out
     /// meanwhile. Returns the burst's sub-address.
     fn announce_burst(&mut self) -> Option<u8> {
-        let frame = self.frames.oldest()?;
+        let frame = self.tap.frames.oldest()?;
         let is_burst = frame.address().value() == C::ADDRESS << 1 && frame.len() > 2;
         let is_ready =
             self.bridge.is_idle() && !self.bridge.is_failing() && !self.controller.is_busy();
@@ -95,7 +100,7 @@ impl<C: Registers> Parts<'_, C> {
             return false;
         }
         let is_patient = now.wrapping_sub(self.own_turn_us) < PATIENCE_US;
-        if is_patient && tap::quiet_us() < BYTE_US {
+        if is_patient && self.tap.shared.quiet_us(self.platform) < BYTE_US {
             return true;
         }
         self.own_turn_us = now;
@@ -117,9 +122,9 @@ impl<C: Registers> Parts<'_, C> {
     }
 }
 
-fn failure(error: Error) -> Failure {
+fn failure(error: BusError) -> Failure {
     match error {
-        Error::ByteRefused | Error::Unsupported => Failure::Refused,
-        Error::AddressRefused | Error::Stuck => Failure::Silent,
+        BusError::ByteRefused | BusError::Unsupported => Failure::Refused,
+        BusError::AddressRefused | BusError::Stuck => Failure::Silent,
     }
 }

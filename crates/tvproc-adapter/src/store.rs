@@ -1,6 +1,7 @@
-//! One record in flash, replaced whole: power lost at any point leaves the old one or the new one.
+//! Keeps one record in flash. If power is lost during a save, the old record or the new one is left.
 //!
-//! Each of two slots can hold it. Numbers are little-endian.
+//! The flash has two slots, and the record is in one of them. A slot is laid out as follows, with
+//! little-endian numbers.
 //!
 //! | Bytes | What |
 //! |---|---|
@@ -10,16 +11,16 @@
 //! | ... | The record |
 //! | 4 | The CRC-32 (ISO-HDLC) of all but the seal |
 //!
-//! A save erases the other slot, writes it, seals it, and then zeroes the old seal. So a sealed
-//! slot that fails its check is damage, not a save cut short. A log such as `sequential-storage`
-//! cannot tell them apart, and would bring back older rules, or another chip's, without a word.
-
-use core::fmt;
+//! A save erases the other slot, writes it, seals it, and then zeroes the old slot's seal. The seal
+//! is written after the data, so a sealed slot that fails its check has been damaged, and the user
+//! is told. A log such as `sequential-storage` would take that for an interrupted save. It would
+//! silently bring back older rules, or another chip's.
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 use tvproc_service::Saved;
 
-use crate::flash::{Flash, PAGE, SLOT, Slot};
+use crate::hardware::{Flash, PAGE_BYTES, SLOT_BYTES, Slot};
+use crate::record::Bytes;
 
 const VERSION: u16 = 1;
 const SEAL: [u8; 4] = *b"tvpa";
@@ -27,30 +28,27 @@ const ERASED: u8 = 0xff;
 const HEADER: usize = 8;
 const CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Error {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Error {
+    #[error("the storage is blank")]
     Blank,
+    #[error("the storage is damaged")]
     Damaged,
     /// The record is whole, but this firmware does not understand it.
+    #[error("the storage is another firmware's; `save overwrite` replaces it")]
     Foreign,
+    #[error("the flash did not keep what was written")]
     Worn,
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::Blank => "the storage is blank",
-            Self::Damaged => "the storage is damaged",
-            Self::Foreign => "the storage is another firmware's; `save overwrite` replaces it",
-            Self::Worn => "the flash did not keep what was written",
-        })
+pub(crate) struct Store<'a>(&'a mut dyn Flash);
+
+impl<'a> Store<'a> {
+    pub(crate) fn new(flash: &'a mut dyn Flash) -> Self {
+        Self(flash)
     }
-}
 
-pub struct Store(pub Flash);
-
-impl Store {
-    pub fn load(&self) -> Result<&[u8], Error> {
+    pub(crate) fn load(&self) -> Result<&[u8], Error> {
         let is_blank = |slot| self.0.read(slot).starts_with(&[ERASED; 4]);
         match self.current() {
             Some((_, VERSION, record)) => Ok(record),
@@ -61,21 +59,21 @@ impl Store {
     }
 
     /// Takes 50 ms as a rule, and 0.9 s at worst. Interrupts go on.
-    pub fn save(&mut self, record: &[u8]) -> Result<Saved, Error> {
+    pub(crate) fn save(&mut self, record: &Bytes) -> Result<Saved, Error> {
         let (old, new) = match self.current() {
             Some((_, VERSION, stored)) if stored == record => return Ok(Saved::Unchanged),
             Some((Slot::First, ..)) => (Slot::First, Slot::Second),
             _ => (Slot::Second, Slot::First),
         };
         let end = HEADER + record.len();
-        let mut image = [ERASED; SLOT];
+        let mut image = [ERASED; SLOT_BYTES];
         image[4..6].copy_from_slice(&VERSION.to_le_bytes());
         image[6..8].copy_from_slice(&(record.len() as u16).to_le_bytes());
         image[HEADER..end].copy_from_slice(record);
         let crc = CRC.checksum(&image[4..end]);
         image[end..end + 4].copy_from_slice(&crc.to_le_bytes());
 
-        let pages = &image[..(end + 4).next_multiple_of(PAGE)];
+        let pages = &image[..(end + 4).next_multiple_of(PAGE_BYTES)];
         self.0.erase(new, pages.len());
         self.0.program(new, pages);
         if !self.0.read(new).starts_with(pages) {
@@ -87,7 +85,7 @@ impl Store {
     }
 
     fn seal(&mut self, slot: Slot, seal: [u8; 4]) -> Result<(), Error> {
-        let mut page = [ERASED; PAGE];
+        let mut page = [ERASED; PAGE_BYTES];
         page[..4].copy_from_slice(&seal);
         self.0.program(slot, &page);
         let kept = self.0.read(slot).starts_with(&seal);

@@ -1,4 +1,4 @@
-//! The main loop, for one chip in one mode.
+//! The main loop. A session lasts for as long as the chip and the mode stay the same.
 
 use tvproc_core::ColourStandard;
 
@@ -7,27 +7,27 @@ use crate::choices::Choices;
 use crate::device::Device;
 use crate::drive::Drive;
 use crate::frames::Reader;
-use crate::interrupts;
+use crate::host::AdapterHost;
 use crate::record::Bytes;
-use crate::set::Set;
 use crate::terminals::Terminals;
 
-pub struct Session<'a> {
-    pub device: &'a mut Device,
-    pub terminals: &'a mut Terminals,
-    pub chips: &'a [&'static str],
+pub(crate) struct Session<'a, 'b> {
+    pub(crate) device: &'a mut Device<'b>,
+    pub(crate) terminals: &'a mut Terminals<'b>,
+    pub(crate) wait_for_tick: &'a dyn Fn(),
+    pub(crate) chips: &'a [&'static str],
 }
 
-impl Session<'_> {
+impl Session<'_, '_> {
     /// Serves the consoles, and streams `frames`, until the user picks another chip or mode.
-    pub fn run<C: ColourStandard>(
+    pub(crate) fn run<C: ColourStandard>(
         self,
         choices: Choices<C>,
         bridged: Option<&mut dyn Bridged<C>>,
         drive: Option<Drive<C>>,
         mut frames: Option<&mut Reader>,
     ) -> Bytes {
-        let mut set = Set {
+        let mut host = AdapterHost {
             choices,
             bridged,
             drive,
@@ -35,27 +35,27 @@ impl Session<'_> {
             chips: self.chips,
             next: None,
         };
-        set.set_searching(set.choices.searching);
+        host.set_searching(host.choices.searching);
         loop {
-            set.device.feed_watchdog();
-            set.step();
+            host.device.feed_watchdog();
+            host.step();
             let moved = self.terminals.serve(
                 &mut |console, input| {
                     // A command runs only without input. The other port's must wait for the change.
-                    if set.next.is_none() || !input.is_empty() {
-                        console.feed(input, &mut set);
+                    if host.next.is_none() || !input.is_empty() {
+                        console.feed(input, &mut host);
                     }
                 },
                 frames.as_deref_mut(),
             );
-            if let Some(next) = set.next {
-                if let Some(drive) = set.drive {
+            if let Some(next) = host.next {
+                if let Some(drive) = host.drive {
                     drive.finish();
                 }
                 return next;
             }
             if !moved {
-                interrupts::wait_for_tick();
+                (self.wait_for_tick)();
             }
         }
     }
