@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use tvproc_emulator::eeprom::Eeprom;
 use tvproc_emulator::{Board, Hold, Levels, Program, Wire, ms};
 use tvproc_sim::{An5693k, Bus};
 
@@ -71,6 +72,8 @@ fn reported() -> Result<()> {
 #[test]
 fn refused() -> Result<()> {
     let mut pico = Board::boot(Program::write_test()?, Wire::default())?;
+    // The program writes to the EEPROM's address.
+    pico.wire.eeprom = Some(Eeprom::BLANK);
     pico.run(ms(5))?;
     let mut count = 0;
     for length in [40, 18, 17, 16, 2, 1] {
