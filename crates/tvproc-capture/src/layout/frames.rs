@@ -2,15 +2,15 @@
 
 use anyhow::Result;
 
-use super::script::{Script, has_call};
+use super::script::Script;
 use super::shared::{Kind, Layout};
+use super::shell::has_call;
 use crate::address::Convention;
 use crate::error::Note;
 use crate::event::Event;
 use crate::lines::Line;
 use crate::log::Log;
 use crate::syntax::{Row, dropped};
-use crate::text::trim;
 
 #[derive(Default)]
 pub(super) struct Frames {
@@ -19,8 +19,13 @@ pub(super) struct Frames {
 }
 
 impl Frames {
-    pub(super) fn detect(line: &[u8]) -> Option<Self> {
-        (Row::of(line).is_some() || dropped(line).is_some() || has_call(line)).then(Self::default)
+    pub(super) fn begins(line: &[u8]) -> bool {
+        Row::of(line).is_some() || dropped(line).is_some() || has_call(line)
+    }
+
+    /// Takes a line from above the first frame or call. In a script, it may steer the calls.
+    pub(super) fn above(&mut self, line: Line<'_>) {
+        self.script.above(line);
     }
 }
 
@@ -33,7 +38,7 @@ impl Layout for Frames {
         } else if let Some(count) = dropped(line.text) {
             self.dropped = self.dropped.saturating_add(count);
             log.push(Event::Dropped, None)?;
-        } else if !trim(line.text).starts_with(b"#") {
+        } else {
             return self.script.line(line, log);
         }
         Ok(Kind::Row)

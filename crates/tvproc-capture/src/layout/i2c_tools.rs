@@ -9,6 +9,8 @@ use crate::frame::{Direction, End, Frame};
 use crate::text::{expected, number, split};
 
 pub(super) const TOOLS: [&[u8]; 3] = [b"i2cset", b"i2cget", b"i2ctransfer"];
+/// Linux's `I2C_RDWR_IOCTL_MAX_MSGS`.
+const MAX_MESSAGES: usize = 42;
 
 /// The bus that one of the [`TOOLS`] would use, and its frames.
 pub(super) fn call<'a>(tool: &[u8], arguments: &[&'a [u8]]) -> Result<(&'a [u8], Vec<Frame>)> {
@@ -115,6 +117,10 @@ fn transfer(words: &[&[u8]]) -> Result<Vec<Frame>> {
     let mut frames: Vec<Frame> = Vec::new();
     let mut words = words.iter().copied();
     while let Some(word) = words.next() {
+        ensure!(
+            frames.len() < MAX_MESSAGES,
+            "this call has more than i2ctransfer's limit of {MAX_MESSAGES} messages"
+        );
         let (message, address) = match (split(word, b'@'), frames.last()) {
             (Some((message, at)), _) => (message, address(at)?),
             (None, Some(last)) => (word, last.address),

@@ -18,11 +18,13 @@ mod resemblance;
 mod saleae;
 mod script;
 mod shared;
+mod shell;
 
 use std::io::Read;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use self::frames::Frames;
 use self::shared::{Kind, Layout};
 use crate::address::Convention;
 use crate::error::{Note, WHAT_TO_EXPORT};
@@ -34,13 +36,12 @@ use crate::text::{Unreadable, is_blank};
 /// How many lines of title and notes may come before the first row or header.
 const MAX_PREAMBLE: u64 = 1000;
 
-/// The layout that `line` is a header or row of.
+/// The layout that `line` is a header or row of, apart from [`Frames`].
 fn detect(line: &[u8]) -> Option<Box<dyn Layout>> {
     fn boxed(layout: Option<impl Layout + 'static>) -> Option<Box<dyn Layout>> {
         Some(Box::new(layout?))
     }
-    boxed(frames::Frames::detect(line))
-        .or_else(|| boxed(sigrok::Sigrok::detect(line)))
+    boxed(sigrok::Sigrok::detect(line))
         .or_else(|| boxed(pulseview_annotations::Annotations::detect(line)))
         .or_else(|| boxed(pulseview_table::PulseViewTable::detect(line)))
         .or_else(|| boxed(saleae_export::Export::detect(line)))
@@ -77,16 +78,23 @@ fn begin(
     let mut notes = 0;
     // Data in no known layout is better told what to export, so this waits for a layout.
     let mut lost = Ok(());
+    let mut frames = Frames::default();
     while let Some(line) = lines.next()? {
         if is_blank(line.text) || line.text.starts_with(b"#!") {
             continue;
         }
         let place = || format!("line {}", line.number);
-        if let Some(mut layout) = detect(line.text) {
+        let layout: Option<Box<dyn Layout>> = if Frames::begins(line.text) {
+            Some(Box::new(std::mem::take(&mut frames)))
+        } else {
+            detect(line.text)
+        };
+        if let Some(mut layout) = layout {
             lost?;
             read_line(&mut *layout, line, skipped, log).with_context(place)?;
             return Ok(layout);
         }
+        frames.above(line);
         notes += u64::from(!sigrok::is_of_another_decoder(line.text));
         ensure!(
             notes <= MAX_PREAMBLE,
@@ -116,7 +124,7 @@ fn read_line(
         Ok(Kind::Row) => Ok(()),
         Ok(Kind::Note) => {
             ensure!(
-                detect(line.text).is_none(),
+                !Frames::begins(line.text) && detect(line.text).is_none(),
                 "another layout begins here; keep each capture in its own file"
             );
             skipped.count(line);

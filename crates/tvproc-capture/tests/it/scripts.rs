@@ -54,6 +54,68 @@ fn frames_and_calls_may_mix() {
 }
 
 #[test]
+fn a_prompt_may_stand_before_a_call() {
+    for prompt in ["$", "/ #", "~ #", "pi@tv:~ $", "root@tv:/tmp#"] {
+        read(format!("{prompt} i2cset -y 1 0x45 3 4\n{prompt}\n")).gives("w2@0x45 0x03 0x04\n");
+    }
+}
+
+#[test]
+fn comments_and_harmless_commands_send_nothing() {
+    for line in [
+        "# i2cset -y 1 0x45 9 9",
+        "sleep 1 # i2cset -y 1 0x45 9 9",
+        "echo \"step #1; it's (nearly) done\"",
+        "set -euo pipefail",
+        "cd /tmp; sleep $PAUSE",
+    ] {
+        read(format!("{line}\ni2cset -y 1 0x45 3 4\n{line}\n")).gives("w2@0x45 0x03 0x04\n");
+    }
+}
+
+#[test]
+fn words_are_split_as_by_a_shell() {
+    for call in ["3 \\\n4", "3\\\n  4", "> log 3 4", "3 2>/dev/null 4"] {
+        read(format!("i2cset -y 1 0x45 {call}\n")).gives("w2@0x45 0x03 0x04\n");
+    }
+}
+
+#[test]
+fn whatever_could_hide_or_steer_a_call_is_an_error_that_names_its_line() {
+    let call = "i2cset -y 1 0x45 3 4";
+    for line in [
+        "[ -e night ] && CALL",
+        "true && CALL",
+        "true &&",
+        "CALL &",
+        "CALL>log",
+        ": <<'OLD'",
+        "cat <<END",
+        ": '",
+        "echo \"",
+        "echo \"$(./more)\"",
+        "echo \" #\"; ./more",
+        "(",
+        "$SET -y 1 0x45 5 6",
+        "SET=i2cset",
+        "/tmp # CALL",
+        ". ./more.sh",
+        "alias i2cset=true",
+        "set -n",
+        "night_mode",
+    ] {
+        let line = line.replace("CALL", call);
+        read(format!("{line}\n{call}\n")).fails("line 1: ");
+        read(format!("{call}\n{line}\n{call}\n")).fails("line 2: ");
+    }
+    read(format!("exit\n{call}\n")).fails("line 2: this call comes after `exit`");
+    read(format!("echo \\\n{call}\n")).fails("no I²C frames");
+    read(format!("{call} \\\n\nw\n")).fails("line 3: an empty line");
+    read(format!("$ {call}\n# {call}\n")).fails("line 2: among prompts");
+    read("w1@0x45 0x01\nSET=i2cset\n$SET -y 1 0x45 3 4\n").fails("line 3: this has a variable");
+}
+
+#[test]
 fn whatever_needs_a_shell_or_a_bus_is_an_error() {
     for (script, cause) in [
         (
