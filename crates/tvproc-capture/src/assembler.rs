@@ -95,6 +95,7 @@ pub(crate) struct Assembler {
     strays: u64,
     refused: u64,
     cut_off: u64,
+    in_doubt: u64,
 }
 
 impl Assembler {
@@ -107,6 +108,7 @@ impl Assembler {
             strays: 0,
             refused: 0,
             cut_off: 0,
+            in_doubt: 0,
         }
     }
 
@@ -120,6 +122,12 @@ impl Assembler {
             Event::Stop | Event::RepeatedStart => self.close(false),
             Event::Start => self.close(self.shape.stops),
             Event::Cut => self.close(true),
+            Event::Doubt => {
+                if let Some(open) = &mut self.open {
+                    open.frame.end = End::InDoubt;
+                }
+                self.close(false)
+            }
             // It comes only between frames.
             Event::Dropped => None,
             Event::Address(address, direction) => {
@@ -144,6 +152,13 @@ impl Assembler {
     }
 
     pub(crate) fn notes(&self) -> impl Iterator<Item = Note> {
+        let in_doubt = (self.in_doubt > 0).then(|| {
+            Note::warning(format!(
+                "frames in doubt: {}; their bytes are not used, so a register that they wrote may \
+                 show an older value",
+                self.in_doubt
+            ))
+        });
         [
             (
                 self.strays,
@@ -155,6 +170,7 @@ impl Assembler {
         .into_iter()
         .filter(|&(count, _)| count > 0)
         .map(|(count, what)| Note::new(format!("{what}: {count}")))
+        .chain(in_doubt)
     }
 
     fn begin(&mut self, address: u8, direction: Direction, time: Option<Time>) {
@@ -226,7 +242,9 @@ impl Assembler {
             confirmed,
             ..
         } = open;
-        if frame.end != End::Complete {
+        if frame.end == End::InDoubt {
+            self.in_doubt += 1;
+        } else if frame.end != End::Complete {
             self.refused += 1;
         } else if cut || confirmed.is_some() {
             frame.bytes.truncate(confirmed.unwrap_or(usize::MAX));

@@ -42,7 +42,7 @@ impl Capture {
     fn load(input: Box<dyn Read + '_>, options: &Options) -> Result<Self> {
         let mut log = Log::new();
         let mut input = input::open(input)?;
-        let convention = match Waveform::open(&mut input)? {
+        let convention = match Waveform::open(&mut input, options)? {
             Some(waveform) => {
                 waveform.decode(options, &mut log)?;
                 Convention::Decoded

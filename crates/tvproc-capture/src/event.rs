@@ -15,13 +15,15 @@ pub(crate) enum Event {
     Nack,
     /// The file says that the frame broke off here.
     Cut,
+    /// The clock pulses do not add up, so any byte of the frame may be wrong.
+    Doubt,
     /// The recorder lost frames here.
     Dropped,
 }
 
 impl Event {
     /// How many codes [`pack`](Self::pack) uses.
-    pub(crate) const KINDS: usize = 12;
+    pub(crate) const KINDS: usize = 13;
 
     pub(crate) fn answer(acknowledged: bool) -> Self {
         if acknowledged { Self::Ack } else { Self::Nack }
@@ -40,7 +42,8 @@ impl Event {
             Self::Ack => [8, 0],
             Self::Nack => [9, 0],
             Self::Cut => [10, 0],
-            Self::Dropped => [11, 0],
+            Self::Doubt => [11, 0],
+            Self::Dropped => [12, 0],
         }
     }
 
@@ -57,6 +60,7 @@ impl Event {
             8 => Self::Ack,
             9 => Self::Nack,
             10 => Self::Cut,
+            11 => Self::Doubt,
             _ => Self::Dropped,
         }
     }

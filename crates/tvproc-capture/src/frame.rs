@@ -37,11 +37,11 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// The bytes that reached their receiver.
+    /// The bytes that are known to have reached their receiver.
     pub fn arrived(&self) -> &[u8] {
         let count = match self.end {
             End::Complete | End::CutOff => self.bytes.len(),
-            End::AddressRefused => 0,
+            End::AddressRefused | End::InDoubt => 0,
             End::ByteRefused(byte) => byte.saturating_sub(1).min(self.bytes.len()),
         };
         &self.bytes[..count]
@@ -108,6 +108,9 @@ pub enum End {
     ByteRefused(usize),
     /// The capture does not show the end. The frame holds the bytes known to have arrived.
     CutOff,
+    /// The waveform has too many or too few clock pulses, so the address and any byte may be wrong.
+    /// None of them counts as [arrived](Frame::arrived).
+    InDoubt,
 }
 
 /// A frame that is not complete becomes a comment, so that nothing replays it as delivered.
@@ -118,6 +121,7 @@ impl Display for Frame {
             End::AddressRefused => f.write_str("# address refused: ")?,
             End::ByteRefused(n) => write!(f, "# byte {n} refused: ")?,
             End::CutOff => f.write_str("# cut off: ")?,
+            End::InDoubt => f.write_str("# in doubt: ")?,
         }
         f.write_char(match self.direction {
             Direction::Write => 'w',

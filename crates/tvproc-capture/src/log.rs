@@ -57,8 +57,10 @@ impl Log {
             self.push(Event::Data(byte, None), None)?;
             self.push(Event::answer(index < taken), None)?;
         }
-        if frame.end == End::CutOff {
-            self.push(Event::Cut, None)?;
+        match frame.end {
+            End::CutOff => self.push(Event::Cut, None)?,
+            End::InDoubt => self.push(Event::Doubt, None)?,
+            End::Complete | End::AddressRefused | End::ByteRefused(_) => {}
         }
         self.push(Event::Stop, None)
     }

@@ -117,6 +117,7 @@ fn ending(label: &[u8]) -> Option<End> {
     match label {
         b"address refused" => Some(End::AddressRefused),
         b"cut off" => Some(End::CutOff),
+        b"in doubt" => Some(End::InDoubt),
         _ => match leading_number(after(label, "byte")?)? {
             (n, b" refused") => Some(End::ByteRefused(n.try_into().ok()?)),
             _ => None,

@@ -4,6 +4,7 @@
 //! in it must not swallow the rows that follow.
 
 use crate::text::trim;
+use crate::time;
 
 pub(crate) const SEPARATORS: [u8; 4] = *b",;\t|";
 
@@ -12,13 +13,16 @@ pub(crate) struct Table<const N: usize> {
     separator: u8,
     /// For each column of the file, the wanted column that it is.
     wanted: Vec<Option<usize>>,
+    /// The nanoseconds in the unit of the times.
+    unit: f64,
 }
 
 impl<const N: usize> Table<N> {
     /// Reads a header. The first `required` of `names` must be in it.
     ///
-    /// Only the letters of a heading count, in any case: `Time [s]` is `times`. A name may give
-    /// alternatives, as `times|time`, or only the end of a heading, as `*data`.
+    /// Only the letters of a heading count, in any case: `Packet ID` is `packetid`. A name may give
+    /// alternatives, as `acknak|ack`, or only the end of a heading, as `*data`. The name `time`
+    /// stands for a column of times in any unit.
     pub(crate) fn from_header(line: &[u8], names: [&str; N], required: usize) -> Option<Self> {
         SEPARATORS
             .iter()
@@ -31,6 +35,7 @@ impl<const N: usize> Table<N> {
                         .map(u8::to_ascii_lowercase);
                     let matches = |name: &str| match name.strip_prefix('*') {
                         Some(end) => letters.clone().rev().take(end.len()).eq(end.bytes().rev()),
+                        None if name == "time" => time::unit(cell).is_some(),
                         None => letters.clone().eq(name.bytes()),
                     };
                     names.iter().position(|name| name.split('|').any(matches))
@@ -38,7 +43,13 @@ impl<const N: usize> Table<N> {
                 let wanted: Vec<_> = cells(line, separator).map(position).collect();
                 (0..required)
                     .all(|name| wanted.contains(&Some(name)))
-                    .then_some(Self { separator, wanted })
+                    .then(|| Self {
+                        separator,
+                        wanted,
+                        unit: cells(line, separator)
+                            .find_map(time::unit)
+                            .unwrap_or(time::SECOND),
+                    })
             })
     }
 
@@ -50,8 +61,17 @@ impl<const N: usize> Table<N> {
                 .last()
                 .filter(|it| fits(it.1))?;
             let wanted = (0..=last).rev().map(|at| (at < N).then_some(at)).collect();
-            Some(Self { separator, wanted })
+            Some(Self {
+                separator,
+                wanted,
+                unit: time::SECOND,
+            })
         })
+    }
+
+    /// Reads a cell of the column of times.
+    pub(crate) fn nanoseconds(&self, cell: &[u8]) -> Option<i64> {
+        time::scaled(cell, self.unit)
     }
 
     /// The wanted cells of a row, trimmed and unquoted. One that is missing is empty.

@@ -1,6 +1,10 @@
 //! Times as tables write them, in nanoseconds.
 
+use crate::error::decoded;
 use crate::text::{leading_number, trim};
+
+/// In nanoseconds.
+pub(crate) const SECOND: f64 = 1e9;
 
 /// A column of durations, or of ISO 8601 times, which then count from the first.
 #[derive(Default)]
@@ -9,17 +13,40 @@ pub(crate) struct Times {
 }
 
 impl Times {
-    pub(crate) fn nanoseconds(&mut self, cell: &[u8]) -> Option<i64> {
+    /// A duration's unit is `bare` nanoseconds unless one follows.
+    pub(crate) fn nanoseconds(&mut self, cell: &[u8], bare: f64) -> Option<i64> {
         match timestamp(cell) {
             Some(moment) => (moment - *self.epoch.get_or_insert(moment)).try_into().ok(),
-            None => duration(cell),
+            None => scaled(cell, bare),
         }
+    }
+}
+
+/// The nanoseconds in the unit of a column of times, if `heading` is that of one: `Time`,
+/// `Time [µs]`, `time_ns` or `milliseconds`.
+pub(crate) fn unit(heading: &[u8]) -> Option<f64> {
+    let letters: String = (decoded(heading).chars())
+        .map(|it| if matches!(it, 'µ' | 'μ') { 'u' } else { it })
+        .filter(|it| it.is_alphabetic())
+        .map(|it| it.to_ascii_lowercase())
+        .collect();
+    let after_time = ["timestamp", "timein", "time"]
+        .into_iter()
+        .find_map(|word| letters.strip_prefix(word));
+    let unit = after_time.or(letters.ends_with("seconds").then_some(&letters))?;
+    match unit {
+        "" | "s" | "sec" | "seconds" => Some(SECOND),
+        "ms" | "msec" | "milliseconds" => Some(1e6),
+        "us" | "usec" | "microseconds" => Some(1e3),
+        "ns" | "nsec" | "nanoseconds" => Some(1.0),
+        "ps" | "psec" | "picoseconds" => Some(1e-3),
+        _ => None,
     }
 }
 
 /// Reads `0.00012`, `-5e-08`, `0,00012` or `1.709 ms`. The unit is seconds unless one follows.
 pub(crate) fn duration(text: &[u8]) -> Option<i64> {
-    scaled(text, 1e9)
+    scaled(text, SECOND)
 }
 
 /// A [`duration`] whose unit is `bare` nanoseconds unless one follows.

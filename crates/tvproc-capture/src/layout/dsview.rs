@@ -15,7 +15,6 @@ use crate::event::Event;
 use crate::lines::Line;
 use crate::log::Log;
 use crate::table::Table;
-use crate::time;
 
 pub(super) struct DsView {
     table: Table<2>,
@@ -24,7 +23,7 @@ pub(super) struct DsView {
 }
 
 fn header(line: &[u8]) -> Option<Table<2>> {
-    Table::from_header(line, ["timens", "*addressdata"], 2)
+    Table::from_header(line, ["time", "*addressdata"], 2)
 }
 
 impl DsView {
@@ -39,7 +38,7 @@ impl DsView {
 impl Layout for DsView {
     fn line(&mut self, line: Line<'_>, log: &mut Log) -> Result<Kind> {
         let [time, text] = self.table.row(line.text);
-        let Some(time) = time::scaled(time, 1.0) else {
+        let Some(time) = self.table.nanoseconds(time) else {
             return Ok(next_part(&mut self.table, header(line.text), log));
         };
         if text.is_empty() {

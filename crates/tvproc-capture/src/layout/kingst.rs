@@ -15,7 +15,6 @@ use crate::lines::Line;
 use crate::log::Log;
 use crate::table::Table;
 use crate::text::{direction, expected, leading_number, words};
-use crate::time;
 
 pub(super) struct Kingst {
     table: Table<5>,
@@ -25,7 +24,7 @@ pub(super) struct Kingst {
 }
 
 fn header(line: &[u8]) -> Option<Table<5>> {
-    let names = ["address", "readwrite", "data", "packetid", "times|time"];
+    let names = ["address", "readwrite", "data", "packetid", "time"];
     Table::from_header(line, names, 4)
 }
 
@@ -42,7 +41,7 @@ impl Kingst {
 impl Layout for Kingst {
     fn line(&mut self, line: Line<'_>, log: &mut Log) -> Result<Kind> {
         let [address, way, data, packet, time] = self.table.row(line.text);
-        let time = time::duration(time);
+        let time = self.table.nanoseconds(time);
         let Some(direction) = direction(way) else {
             if time.is_some() && !address.is_empty() {
                 return Err(expected("Read or Write", way));

@@ -14,7 +14,6 @@ use crate::lines::Line;
 use crate::log::Log;
 use crate::table::Table;
 use crate::text::{expected, is, leading_number, number};
-use crate::time;
 
 pub(super) struct PulseViewTable {
     table: Table<5>,
@@ -60,7 +59,10 @@ impl Layout for PulseViewTable {
                 let sample = sample_number(sample)
                     .ok_or_else(|| expected("a sample number with all its digits", sample))?;
                 self.bus.claim(decoder)?;
-                let time = time::duration(time).map_or(Time::Sample(sample), Time::Nanoseconds);
+                let time = self
+                    .table
+                    .nanoseconds(time)
+                    .map_or(Time::Sample(sample), Time::Nanoseconds);
                 log.insert(sample, event, Some(time))?;
             }
         } else if sample_number(sample).is_none() || row.is_empty() {

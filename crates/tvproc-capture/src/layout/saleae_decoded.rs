@@ -18,7 +18,6 @@ use crate::lines::Line;
 use crate::log::Log;
 use crate::table::Table;
 use crate::text::{after, direction, expected, split, trim};
-use crate::time;
 
 pub(super) struct Decoded {
     table: Table<3>,
@@ -27,7 +26,7 @@ pub(super) struct Decoded {
 }
 
 fn header(line: &[u8]) -> Option<Table<3>> {
-    let names = ["decodedprotocolresult", "analyzername", "times|time"];
+    let names = ["decodedprotocolresult", "analyzername", "time"];
     Table::from_header(line, names, 1)
 }
 
@@ -59,7 +58,7 @@ impl Decoded {
 impl Layout for Decoded {
     fn line(&mut self, line: Line<'_>, log: &mut Log) -> Result<Kind> {
         let [result, name, time] = self.table.row(line.text);
-        let time = time::duration(time);
+        let time = self.table.nanoseconds(time);
         let Some((text, answer)) = answered(result) else {
             if !name.is_empty() && self.bus.is(name) == Some(true) {
                 return Err(expected("a result such as `0x03 + ACK`", result));

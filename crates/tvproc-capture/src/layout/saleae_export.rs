@@ -20,7 +20,6 @@ use crate::lines::Line;
 use crate::log::Log;
 use crate::table::Table;
 use crate::text::{self, expected, leading_number};
-use crate::time;
 
 pub(super) struct Export {
     table: Table<6>,
@@ -56,7 +55,7 @@ fn header(line: &[u8]) -> Option<Table<6>> {
             "data",
             "readwrite",
             "acknak|acknack|ack",
-            "times|time",
+            "time",
             "packetid",
         ],
         4,
@@ -141,7 +140,7 @@ impl Export {
 impl Layout for Export {
     fn line(&mut self, line: Line<'_>, log: &mut Log) -> Result<Kind> {
         let [address, data, direction, answer, time, packet] = self.table.row(line.text);
-        let nanoseconds = time::duration(time);
+        let nanoseconds = self.table.nanoseconds(time);
         let direction = if let Some(direction) = text::direction(direction) {
             direction
         } else if nanoseconds.is_some() && address.is_empty() && !data.is_empty() {

@@ -15,7 +15,7 @@ use crate::lines::Line;
 use crate::log::Log;
 use crate::table::Table;
 use crate::text::{expected, is};
-use crate::time::Times;
+use crate::time::{SECOND, Times};
 
 const COLUMNS: [&str; 7] = [
     "type",
@@ -97,7 +97,7 @@ impl Layout for SaleaeTable {
         } else if is(kind, "stop") && ours != Some(false) {
             self.started = false;
             Event::Stop
-        } else if !kind.is_empty() && self.times.nanoseconds(time).is_some() {
+        } else if !kind.is_empty() && self.times.nanoseconds(time, SECOND).is_some() {
             if ours == Some(true) && !is(kind, "error") {
                 return Err(expected("start, address, data or stop", kind));
             }
@@ -114,7 +114,7 @@ impl Layout for SaleaeTable {
             Event::Address(..) | Event::Data(..) if !ack.is_empty() => Some(boolean(ack)?),
             _ => None,
         };
-        log.push_at(event, self.times.nanoseconds(time))?;
+        log.push_at(event, self.times.nanoseconds(time, SECOND))?;
         if let Some(acknowledged) = answer {
             log.push(Event::answer(acknowledged), None)?;
         }

@@ -2,10 +2,15 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::decoder::{Decoder, Tally, Wires};
-use super::recording::{Levels, MAX_PLAYED, Recording};
+use super::decoder::Decoder;
+use super::filter::Filter;
+use super::recording::{Levels, MAX_PLAYED, Recording, Wires};
+use super::tally::Tally;
 use crate::error::{Note, quoted};
 use crate::options::Options;
+
+const ADVICE: &str = "name them with --scl CHANNEL --sda CHANNEL";
+const VECTORS: &str = "in a VCD, bit 3 of the vector `port` is the channel `port[3]`";
 
 /// The channels of a bus.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,10 +47,40 @@ impl Pair {
     }
 }
 
+/// What chose a pair of channels.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Choice {
+    /// The options, or the very names `scl` and `sda`.
+    Names,
+    /// Names such as `i2c_scl`. SPI's `sclk` and `sdata` are such names too.
+    PartsOfNames,
+    Signals,
+}
+
+impl Choice {
+    /// What the user should know of this choice, now that `pair` has been decoded.
+    pub(super) fn notes(self, pair: Pair, tally: Tally, recording: &dyn Recording) -> Vec<Note> {
+        let shown = pair.shown(recording);
+        let mut notes = Vec::new();
+        if self == Self::Signals {
+            notes.push(Note::new(format!("by their signals, took {shown}")));
+        }
+        if self != Self::Names && !tally.is_certain() {
+            notes.push(Note::warning(format!(
+                "the channels are in doubt: with {shown}, little of the traffic is frames that a \
+                 device acknowledged, so it may not be I²C; if they are right, {ADVICE}"
+            )));
+        }
+        notes
+    }
+}
+
 /// The first of a channel's names that no other channel has.
 fn name(channels: &[Vec<String>], at: usize) -> String {
     let is_own = |name: &&String| channels.iter().filter(|it| it.contains(name)).count() == 1;
-    quoted(channels[at].iter().find(is_own).unwrap_or(&channels[at][0]))
+    // A net of a simulation may have thousands of names.
+    let own = channels[at].iter().take(16).find(is_own);
+    quoted(own.unwrap_or(&channels[at][0]))
 }
 
 fn list(channels: &[Vec<String>]) -> String {
@@ -75,38 +110,39 @@ fn candidates(channels: &[Vec<String>], signal: &str, asked: Option<&str>) -> Re
     bail!("no channel is called {asked} among {}", list(channels))
 }
 
-/// The bus, with a note if it was found by its signals.
-pub(super) fn choose(
-    recording: &mut dyn Recording,
-    options: &Options,
-) -> Result<(Pair, Option<Note>)> {
+/// Finds the bus.
+pub(super) fn choose(recording: &mut dyn Recording, options: &Options) -> Result<(Pair, Choice)> {
     let channels = recording.channels();
     ensure!(
         channels.len() >= 2,
-        "the waveform has fewer than two logic channels"
+        "the waveform has fewer than two logic channels, which hold 0 or 1 and not volts ({VECTORS})"
     );
     let clocks = candidates(channels, "scl", options.scl.as_deref())?;
     let data = candidates(channels, "sda", options.sda.as_deref())?;
-    if let ([scl], [sda]) = (&clocks[..], &data[..]) {
-        let name = name(channels, *scl);
+    if let (&[scl], &[sda]) = (&clocks[..], &data[..]) {
+        let name = name(channels, scl);
         ensure!(scl != sda, "SCL and SDA cannot both be the channel {name}");
-        return Ok((
-            Pair {
-                scl: *scl,
-                sda: *sda,
-            },
-            None,
-        ));
+        let is_named = |at: usize, signal, asked: &Option<String>| {
+            asked.is_some()
+                || channels[at]
+                    .iter()
+                    .any(|it| it.eq_ignore_ascii_case(signal))
+        };
+        let choice = if is_named(scl, "scl", &options.scl) && is_named(sda, "sda", &options.sda) {
+            Choice::Names
+        } else {
+            Choice::PartsOfNames
+        };
+        return Ok((Pair { scl, sda }, choice));
     }
 
     let doubt = format!("cannot tell SCL and SDA among {}", list(channels));
-    let advice = "name them with --scl CHANNEL --sda CHANNEL";
     let mut played = [&clocks[..], &data].concat();
     played.sort_unstable();
     played.dedup();
     ensure!(
         played.len() <= MAX_PLAYED,
-        "{doubt}, as they are more than the limit of {MAX_PLAYED}; {advice}"
+        "{doubt}, as they are more than the limit of {MAX_PLAYED}; {ADVICE} ({VECTORS})"
     );
     let (mut buses, mut swapped): (Vec<_>, Vec<_>) = survey(recording, &played)?
         .into_iter()
@@ -119,17 +155,19 @@ pub(super) fn choose(
     let Some(&(best, tally)) = buses.first() else {
         bail!(
             "{doubt}, as no two of them carry I²C frames; if the bus is there, it was sampled too \
-             slowly or is noisy: {advice}"
+             slowly or is noisy: {ADVICE} ({VECTORS})"
         );
     };
     let shown = best.shown(recording);
     let is_another = |other: Tally| other.digest != tally.digest && other.is_clean();
     if let Some((second, _)) = buses.iter().find(|it| is_another(it.1)) {
         let second = second.shown(recording);
-        bail!("there are two I²C buses, one with {shown}, and one with {second}; {advice}");
+        bail!(
+            "there are two I²C buses, one with {shown}, and one with {second}; {ADVICE} (a \
+             simulation may also hold a driver's output, which lacks the other side's ACKs)"
+        );
     }
-    let note = Note::new(format!("by their signals, took {shown}"));
-    Ok((best, Some(note)))
+    Ok((best, Choice::Signals))
 }
 
 /// Decodes every pair of `channels`, and returns those that look like a bus, the likeliest first.
@@ -141,20 +179,23 @@ pub(super) fn survey(
     let mut trials: Vec<_> = (places.clone())
         .flat_map(|scl| places.clone().map(move |sda| Pair { scl, sda }))
         .filter(|pair| pair.scl != pair.sda)
-        .map(|pair| (pair, Decoder::default()))
+        .map(|pair| (pair, Filter::new(recording.clock()), Decoder::default()))
         .collect();
     let mut last: Option<Levels> = None;
     recording.play(channels, &mut |levels| {
         let changed = last.replace(levels).map_or(u64::MAX, |last| {
             (last.high ^ levels.high) | (last.unknown ^ levels.unknown)
         });
-        for (pair, decoder) in trials.iter_mut().filter(|it| it.0.mask() & changed != 0) {
-            decoder.step(levels.tick, pair.wires(levels), &mut |_, _| Ok(()))?;
+        for (pair, filter, decoder) in trials.iter_mut().filter(|it| it.0.mask() & changed != 0) {
+            filter.step(levels.tick, pair.wires(levels), &mut count_only(decoder))?;
         }
         Ok(())
     })?;
+    for (_, filter, decoder) in &mut trials {
+        filter.finish(&mut count_only(decoder))?;
+    }
     let mut buses: Vec<_> = (trials.into_iter())
-        .map(|(pair, decoder)| {
+        .map(|(pair, _, decoder)| {
             let (scl, sda) = (channels[pair.scl], channels[pair.sda]);
             (Pair { scl, sda }, decoder.tally)
         })
@@ -162,4 +203,9 @@ pub(super) fn survey(
         .collect();
     buses.sort_by_key(|(_, tally)| (std::cmp::Reverse(tally.whole), tally.broken + tally.empty));
     Ok(buses)
+}
+
+/// Feeds `decoder` for its tally alone.
+fn count_only(decoder: &mut Decoder) -> impl FnMut(i64, Option<Wires>) -> Result<()> {
+    |tick, wires| decoder.step(tick, wires, &mut |_, _| Ok(()))
 }

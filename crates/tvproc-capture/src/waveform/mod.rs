@@ -1,16 +1,18 @@
 //! Waveforms: the levels of SCL and SDA over time, in any of three formats.
 //!
 //! ```text
-//! session, dump or samples → levels of two channels → decoder → bus events
+//! session, dump or samples → levels of two channels → filter → decoder → bus events
 //! ```
 
 mod channels;
 mod decoder;
 mod dump;
+mod filter;
 mod recording;
 mod samples;
 mod sampling;
 mod session;
+mod tally;
 
 use std::io::Read;
 
@@ -18,8 +20,10 @@ use anyhow::{Result, bail, ensure};
 
 use self::channels::Pair;
 use self::decoder::Decoder;
+use self::filter::Filter;
 use self::recording::Recording;
 use self::sampling::Sampling;
+use self::tally::{Ending, Tally};
 use crate::error::{Error, Note};
 use crate::event::Event;
 use crate::frame::Time;
@@ -42,13 +46,15 @@ pub struct Edge {
 
 /// Reads a waveform without decoding it: its first levels, and then every change.
 ///
-/// Where both lines change at once, SDA is best taken to have moved while SCL was low. Times at which
-/// a VCD leaves a line unknown are left out. Unlike a [`Capture`](crate::Capture), the result is all
-/// in memory.
+/// Use it to replay a recorded bus, for example into an emulator. Glitches are kept. Times at which
+/// the file leaves a line unknown are left out. Where both lines change at once, take SDA to have
+/// moved while SCL was low.
+///
+/// Unlike a [`Capture`](crate::Capture), the result is all in memory.
 pub fn edges(input: impl Read, options: &Options) -> Result<Vec<Edge>, Error> {
     let read = || {
         let mut input = input::open(input)?;
-        let Some(Waveform(mut recording)) = Waveform::open(&mut input)? else {
+        let Some(Waveform(mut recording)) = Waveform::open(&mut input, options)? else {
             bail!("this is not a sigrok session, a VCD or a table of samples");
         };
         let (pair, _) = channels::choose(&mut *recording, options)?;
@@ -72,14 +78,19 @@ pub(crate) struct Waveform(Box<dyn Recording>);
 
 impl Waveform {
     /// Takes all of `input` if it is a waveform, and else none of it.
-    pub(crate) fn open(input: &mut Input<'_>) -> Result<Option<Self>> {
+    pub(crate) fn open(input: &mut Input<'_>, options: &Options) -> Result<Option<Self>> {
         let content = &mut input.content;
         let recording: Box<dyn Recording> = if input::is_archive(&input.head) {
             Box::new(session::Session::open(spool::copy(content)?)?)
         } else if dump::is_dump(&input.head) {
-            Box::new(dump::Dump::open(content)?)
+            Box::new(dump::Dump::open(content, options)?)
         } else if samples::is_samples(&input.head) {
             Box::new(samples::Samples::open(content)?)
+        } else if samples::is_analogue(&input.head) {
+            bail!(
+                "this table holds measured values, such as volts, not logic levels; export the \
+                 digital channels, or replace each value of SCL and SDA with 0 or 1"
+            );
         } else {
             return Ok(None);
         };
@@ -91,25 +102,15 @@ impl Waveform {
         let recording = &mut *self.0;
         let (pair, choice) = channels::choose(recording, options)?;
         let clock = recording.clock();
-        let mut decoder = Decoder::default();
-        let mut sampling = Sampling::default();
-        let mut emit = |event, tick| {
-            let time = matches!(event, Event::Address(..)).then(|| clock.time(tick));
-            log.push(event, time)
-        };
-        let notes = recording.play(&[pair.scl, pair.sda], &mut |levels| {
-            let wires = Pair::PLAYED.wires(levels);
-            decoder.step(levels.tick, wires, &mut emit)?;
-            if let Some(wires) = wires {
-                sampling.step(levels.tick, wires, decoder.is_inside_byte());
-            }
-            Ok(())
-        })?;
-        decoder.finish(&mut emit)?;
+        let (mut tally, mut sampling) = play(recording, pair, None, log)?;
+        // Only the whole capture shows how its master ends a frame.
+        if let Some(suspect) = tally.suspect_ending() {
+            *log = Log::new();
+            (tally, sampling) = play(recording, pair, Some(suspect), log)?;
+        }
         log.shape.hides_nothing();
-        log.notes.extend(choice.into_iter().chain(notes));
+        log.notes.extend(choice.notes(pair, tally, recording));
 
-        let tally = decoder.tally;
         let shown = pair.shown(recording);
         if !tally.is_clean() {
             let buses = channels::survey(recording, &[pair.scl, pair.sda])?;
@@ -150,4 +151,41 @@ impl Waveform {
         }
         Ok(())
     }
+}
+
+/// Decodes the bus on `pair` into `log`.
+fn play(
+    recording: &mut dyn Recording,
+    pair: Pair,
+    suspect: Option<Ending>,
+    log: &mut Log,
+) -> Result<(Tally, Sampling)> {
+    let clock = recording.clock();
+    let mut filter = Filter::new(clock);
+    let mut decoder = Decoder::new(suspect);
+    let mut sampling = Sampling::default();
+    let mut emit = |event, tick| {
+        let time = matches!(event, Event::Address(..)).then(|| clock.time(tick));
+        log.push(event, time)
+    };
+    let mut decode = |tick, wires| {
+        decoder.step(tick, wires, &mut emit)?;
+        if let Some(wires) = wires {
+            sampling.step(tick, wires, decoder.is_inside_byte());
+        }
+        Ok(())
+    };
+    let notes = recording.play(&[pair.scl, pair.sda], &mut |levels| {
+        filter.step(levels.tick, Pair::PLAYED.wires(levels), &mut decode)
+    })?;
+    filter.finish(&mut decode)?;
+    decoder.finish(&mut emit)?;
+    log.notes.extend(notes);
+    if filter.glitches > 0 {
+        log.notes.push(Note::new(format!(
+            "pulses ignored as glitches, far shorter than the bus's clock: {}",
+            filter.glitches
+        )));
+    }
+    Ok((decoder.tally, sampling))
 }

@@ -18,6 +18,41 @@ pub(super) struct Levels {
     pub(super) unknown: u64,
 }
 
+/// The levels of SCL and SDA.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Wires {
+    pub(super) scl: bool,
+    pub(super) sda: bool,
+}
+
+impl Levels {
+    /// Sets the played channel `bit`.
+    pub(super) fn set(&mut self, bit: usize, level: Level) {
+        self.high = self.high & !(1 << bit) | u64::from(level == Level::High) << bit;
+        self.unknown = self.unknown & !(1 << bit) | u64::from(level == Level::Unknown) << bit;
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Level {
+    Low,
+    High,
+    Unknown,
+}
+
+impl Level {
+    /// Reads one of Verilog's four values, or of VHDL's nine.
+    pub(super) fn of(symbol: u8) -> Option<Self> {
+        match symbol.to_ascii_lowercase() {
+            b'0' | b'l' => Some(Self::Low),
+            // The pull-up lifts a line that nobody drives.
+            b'1' | b'h' | b'z' => Some(Self::High),
+            b'x' | b'u' | b'w' | b'-' => Some(Self::Unknown),
+            _ => None,
+        }
+    }
+}
+
 pub(super) type Sink<'a> = &'a mut dyn FnMut(Levels) -> Result<()>;
 
 pub(super) trait Recording {
@@ -56,6 +91,16 @@ impl Clock {
             .unwrap_or((text, 1.0));
         let rate = number.trim().parse::<f64>().ok()? * scale;
         (rate >= 1.0).then_some(rate.round() as u64)
+    }
+
+    /// The whole ticks in so many nanoseconds, if the length of a tick is known.
+    pub(super) fn ticks(self, nanoseconds: u64) -> Option<u64> {
+        let Self::Rate { ticks, seconds } = self else {
+            return None;
+        };
+        (u128::from(nanoseconds) * u128::from(ticks))
+            .checked_div(u128::from(seconds) * 1_000_000_000)
+            .and_then(|ticks| ticks.try_into().ok())
     }
 
     pub(super) fn time(self, tick: i64) -> Time {

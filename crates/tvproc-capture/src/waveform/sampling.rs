@@ -4,7 +4,7 @@
 //! edges stands for one sample. A simulator's waveform may have pulses as short, but its clock is
 //! even, or its lines never move together.
 
-use super::decoder::Wires;
+use super::recording::Wires;
 
 #[derive(Default)]
 pub(super) struct Sampling {

@@ -64,6 +64,54 @@ fn two_buses_must_be_told_apart_but_a_copy_need_not() {
 }
 
 #[test]
+fn buses_that_differ_only_in_their_acks_are_two() {
+    let (driver, bus) = (draw("S 8a 1 03 1 P"), draw("S 8a 0 03 0 P"));
+    let both: Vec<u8> = driver.iter().zip(&bus).map(|(a, b)| a | b << 2).collect();
+    read(vcd(&["A", "B", "C", "D"], &both)).fails("two I²C buses");
+    let file = vcd(&["i2c_scl", "sda_out", "X", "i2c_sda"], &both);
+    read(&file).fails("`sda_out`").fails("`i2c_sda`");
+    read_with(&named(None, Some("i2c_sda")), &file).gives("w1@0x45 0x03\n");
+    read(vcd(&["scl", "sda_out", "X", "Y"], &both)).warns("channels are in doubt");
+}
+
+/// A clock on the lowest of four channels. The others change at random, as on SPI, JTAG or a
+/// parallel port.
+fn other_port(rng: &mut Rng) -> Vec<u8> {
+    let rarity = [rng.u8(2..4), rng.u8(2..12), rng.u8(2..40)];
+    let (rest, word) = (rng.u8(..2), rng.usize(4..17));
+    let mut lines = rng.u8(..) & 0b1110;
+    let mut samples = Vec::new();
+    for clock in 0..rng.usize(20..120) {
+        for (bit, rarity) in (1..).zip(rarity) {
+            lines ^= u8::from(rng.u8(..rarity) == 0) << bit;
+        }
+        let pulse = if clock % word == 0 {
+            [rest; 3]
+        } else {
+            [0, 1, 1]
+        };
+        samples.extend(pulse.map(|level| lines | level));
+    }
+    samples
+}
+
+#[test]
+fn other_ports_never_pass_for_a_bus_in_silence() {
+    let mut rng = Rng::with_seed(4);
+    let mut warned = 0;
+    for names in [["A", "B", "C", "D"], ["sclk", "B", "C", "sdata"]] {
+        for _ in 0..300 {
+            let reading = read(vcd(&names, &other_port(&mut rng)));
+            if reading.error.is_none() {
+                reading.warns("channels are in doubt");
+                warned += 1;
+            }
+        }
+    }
+    assert!(warned > 20, "only {warned} gave frames");
+}
+
+#[test]
 fn channels_without_a_bus_are_listed() {
     let samples = beside(|at, _| (at / 7 % 4) as u8);
     let file = vcd(&["A", "B", "C", "D"], &samples);

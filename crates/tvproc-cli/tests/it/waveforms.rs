@@ -6,9 +6,20 @@ use crate::support::*;
 
 /// A write of 0x03 to 0x45, with a step every `step` ticks of `timescale`.
 fn vcd(scl: &str, sda: &str, timescale: &str, step: usize) -> String {
-    let bits = "10001010 0 00000011 0".replace(' ', "");
-    let clocked: String = bits.chars().map(|bit| format!("{bit}d 1c 0c ")).collect();
-    let changes = format!("1c\n1d 0d 0c {clocked}1c 1d 1d 1d");
+    dump(&["10001010 0 00000011 0".into()], scl, sda, timescale, step)
+}
+
+/// Each of `frames` lists the bits between a Start and a Stop.
+fn dump(frames: &[String], scl: &str, sda: &str, timescale: &str, step: usize) -> String {
+    let frame = |bits: &String| {
+        let bits = bits.chars().filter(|&bit| bit != ' ');
+        let clocked: String = bits.map(|bit| format!("{bit}d 1c 0c ")).collect();
+        format!("0d 0c {clocked}1c 1d ")
+    };
+    let changes = format!(
+        "1c\n1d {}1d 1d",
+        frames.iter().map(frame).collect::<String>()
+    );
     let body: String = changes
         .split(' ')
         .enumerate()
@@ -80,4 +91,22 @@ fn a_session_is_read_and_a_broken_one_refused() {
     let session = std::fs::read(folder.path().join("bus.sr")).unwrap();
     decode(&session).prints(FRAME);
     decode(&session[..50]).fails("damaged or cut short");
+}
+
+#[test]
+fn a_frame_in_doubt_never_reaches_saved_settings() {
+    let contrast = |data: &str| format!("10001010 0 00000011 0 {data} 0");
+    // The second frame has a clock pulse too many, which turns its 0x30 into 0x18.
+    let frames = [contrast("01000001"), contrast("0 00110000")];
+    let bench = Bench::new();
+    bench.write("bus.vcd", dump(&frames, "SCL", "SDA", "1 us", 3));
+    bench
+        .run("decode bus.vcd --chip an5693k --save set.toml")
+        .shows("in doubt: w2@0x45 0x03 0x18")
+        .says("frames in doubt: 1");
+    bench.write("first.txt", "w2@0x45 0x03 0x41\n");
+    bench
+        .run("decode first.txt --chip an5693k --save first.toml")
+        .succeeds();
+    assert_eq!(bench.read("set.toml"), bench.read("first.toml"));
 }
