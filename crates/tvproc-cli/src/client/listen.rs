@@ -111,6 +111,8 @@ impl Listener {
     fn take(&mut self, line: &str) {
         // Echo, prompts and answers begin in these ways, and no frame does.
         let is_console = line.starts_with(['>', '@']) || line.starts_with("error: ");
+        // Our greeting's control code is echoed like this, with no prompt before it.
+        let is_console = is_console || line == "?";
         match parse_line(line) {
             Ok(entries) => {
                 if entries == [Entry::Dropped] {
