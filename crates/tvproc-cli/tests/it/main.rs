@@ -1,5 +1,7 @@
 //! Tests of the built `tvproc` binary.
 
+#[cfg(target_os = "linux")]
+mod adapter;
 mod addresses;
 mod apply;
 mod bridge;
@@ -25,6 +27,8 @@ mod percent;
 mod port;
 #[cfg(unix)]
 mod pseudo_terminal;
+#[cfg(target_os = "linux")]
+mod released;
 mod round_trip;
 mod saleae;
 mod saved;

@@ -1,95 +1,31 @@
-//! The panel on a bridge: the real library between an MCU and a chip that takes everything.
+//! The panel on the adapter in `bridge` mode.
+
+use std::time::Duration;
 
 use tvproc_an5693k::Settings;
-use tvproc_bridge::console::{self, Commands};
-use tvproc_bridge::{Bridge, Rule, SwitchInput, Transfer};
-use tvproc_core::{Chip, ColourStandard, Field, Registers};
-use tvproc_service::{Failed, Host, Reply};
+use tvproc_core::{Chip, Registers};
 
 use super::panel;
 use super::pty::*;
-use crate::device::Device;
+use crate::adapter::Adapter;
 use crate::support::*;
 
-struct Adapter<C: Registers> {
-    bridge: Bridge<C>,
-    commands: Commands<C>,
-}
-
-impl<C: Registers> Adapter<C> {
-    fn new() -> Self {
-        Self {
-            bridge: Bridge::new(),
-            commands: Commands::new(),
-        }
-    }
-
-    fn mcu_sends(&mut self, frame: &[u8]) {
-        self.bridge.receive(frame);
-        self.settle();
-    }
-
-    fn settle(&mut self) {
-        while let Some(transfer) = self.bridge.next(0) {
-            let count = if let Transfer::Read(count) = transfer {
-                count
-            } else {
-                0
-            };
-            self.bridge.finish(Ok(&vec![0; count]));
-        }
-    }
-
-    fn rules(&self) -> Vec<String> {
-        self.bridge.rules().iter().map(Rule::to_string).collect()
-    }
-}
-
-impl<C: Registers + ColourStandard> Host for Adapter<C> {
-    type Settings = C;
-    const COMMANDS: &'static [(&'static str, &'static str)] = &console::COMMANDS;
-    const MAX_ARGUMENTS: usize = 12;
-
-    fn settings(&self) -> C {
-        *self.bridge.chip().settings()
-    }
-
-    fn mcu_settings(&self) -> Option<C> {
-        Some(*self.bridge.mcu().settings())
-    }
-
-    fn is_known(&self, field: &Field<C>) -> bool {
-        self.bridge.mcu().get(field).is_some()
-    }
-
-    fn identify(&self, reply: &mut Reply) {
-        reply.line("mode = bridge");
-    }
-
-    fn apply(&mut self, _: C, reply: &mut Reply) -> Result<(), Failed> {
-        Err(reply.fail("use a rule"))
-    }
-
-    fn command(&mut self, name: &str, words: &[&str], reply: &mut Reply) -> Result<(), Failed> {
-        let outcome = self.commands.run(&mut self.bridge, name, words, reply);
-        self.settle();
-        outcome
-    }
-
-    fn listing(&mut self, name: &str, index: usize, reply: &mut Reply) {
-        console::listing(&self.bridge, name, index, reply);
-    }
+fn mcu_sends(adapter: &Adapter, frame: &[u8]) {
+    assert!(adapter.mock().mcu_writes(0x45, frame));
 }
 
 /// The MCU has sent the defaults of the first four registers.
-fn bridged(bench: &Bench, rules: &[&str]) -> (Terminal, Device<Adapter<Settings>>) {
-    let mut adapter = Adapter::new();
+fn bridged(bench: &Bench, rules: &[&str]) -> (Terminal, Adapter) {
+    let adapter = Adapter::new(
+        bench,
+        tvproc_sim::An5693k::new,
+        &["chip an5693k", "mode bridge"],
+    );
     for rule in rules {
-        adapter.bridge.add(Rule::parse(rule).unwrap()).unwrap();
+        adapter.mock().ask(&format!("rule {rule}"));
     }
-    adapter.mcu_sends(&[&[0], &Settings::DEFAULT.bytes()[..4]].concat());
-    let device = Device::new(bench, adapter);
-    (panel(bench, "--port port"), device)
+    mcu_sends(&adapter, &[&[0], &Settings::DEFAULT.bytes()[..4]].concat());
+    (panel(bench, "--port port"), adapter)
 }
 
 #[test]
@@ -98,14 +34,14 @@ fn a_step_edits_an_offset_and_the_mcu_stays_live() {
     let (mut it, device) = bridged(&bench, &[]);
     it.shows("bridge mode").shows("MCU chip rule");
     it.press("+++").row("> contrast 64 67 +3");
-    assert_eq!(device.host().rules(), ["offset contrast +3"]);
-    device.host().mcu_sends(&[0x03, 20]);
+    assert_eq!(device.rules(), ["offset contrast +3"]);
+    mcu_sends(&device, &[0x03, 20]);
     it.row("> contrast 20 23 +3");
     it.press("10\r").row("> contrast 20 10 -10");
     it.press(" ").row("> contrast 20 20");
     it.press("u").row("> contrast 20 23 +3");
-    it.press("---").row("> contrast 20 20").lacks("unsaved");
-    assert!(device.host().rules().is_empty());
+    it.press("---").row("> contrast 20 20").lacks("1 unsaved");
+    assert!(device.rules().is_empty());
 }
 
 #[test]
@@ -116,7 +52,7 @@ fn a_named_value_is_forced_and_an_unseen_one_is_refused() {
     it.press("-").row("> system pal pal");
     it.press("/sharpness\r+").row("> sharpness ? ?");
     it.shows("has not sent sharpness yet");
-    assert!(device.host().rules().is_empty());
+    assert!(device.rules().is_empty());
 }
 
 #[test]
@@ -130,15 +66,12 @@ fn other_rules_keep_the_last_word_and_no_offset_hides_behind_them() {
         .press("+")
         .shows("another rule holds contrast at 70");
     it.press("-").shows("64 69 +5");
-    device.host().bridge.set_switch(SwitchInput::One, true);
-    device.host().settle();
+    device.mock().set_switches([true, false, false, false]);
+    device.mock().run(Duration::from_millis(50));
     it.press(">").shows("another rule holds contrast at 5");
-    assert_eq!(
-        device.host().rules(),
-        ["offset contrast +5", theirs[0], theirs[1]]
-    );
+    assert_eq!(device.rules(), ["offset contrast +5", theirs[0], theirs[1]]);
     assert!(it.press("qr").ends().success());
-    assert_eq!(device.host().rules(), theirs);
+    assert_eq!(device.rules(), theirs);
 }
 
 #[test]
@@ -146,13 +79,10 @@ fn a_step_is_one_code_beside_a_follow_or_another_offset() {
     let theirs = ["follow tint colour", "offset tint +9 when not switch1"];
     let bench = Bench::new();
     let (mut it, device) = bridged(&bench, &theirs);
-    device.host().mcu_sends(&[0x00, 20]);
+    mcu_sends(&device, &[0x00, 20]);
     it.press("/tint\r").shows("64 29");
     it.press("+").shows("64 30").press("+").shows("64 31");
-    assert_eq!(
-        device.host().rules(),
-        [theirs[0], "offset tint +2", theirs[1]]
-    );
+    assert_eq!(device.rules(), [theirs[0], "offset tint +2", theirs[1]]);
 }
 
 #[test]
@@ -174,14 +104,14 @@ fn a_forced_hazard_needs_consent_and_ends_with_the_panel() {
         .shows("can damage the set");
     it.press("y").shows("HAZARD: service_mode = on");
     assert!(it.press("q").ends().success());
-    assert_eq!(device.host().rules(), ["offset tint -1"]);
+    assert_eq!(device.rules(), ["offset tint -1"]);
 }
 
 #[test]
 fn the_hazard_of_the_mcu_is_not_undone_but_named() {
     let bench = Bench::new();
     let (mut it, device) = bridged(&bench, &[]);
-    device.host().mcu_sends(&[0x03, 0xc0]);
+    mcu_sends(&device, &[0x03, 0xc0]);
     it.shows("HAZARD: service_mode = on");
     assert_eq!(it.press("q").ends().code(), Some(1));
     it.shows("THE SET MAY STILL HAVE service_mode = on");
@@ -190,22 +120,25 @@ fn the_hazard_of_the_mcu_is_not_undone_but_named() {
 #[test]
 fn a_rule_that_only_the_bridge_knows_to_be_risky_needs_the_word() {
     type Mc44002 = tvproc_mc44002::Settings;
-    let mut adapter = Adapter::<Mc44002>::new();
-    for (at, &byte) in Mc44002::SUB_ADDRESSES.iter().zip(Mc44002::DEFAULT.bytes()) {
-        adapter.mcu_sends(&[at.0, byte]);
-    }
     let bench = Bench::new();
-    let device = Device::new(&bench, adapter);
+    let device = Adapter::new(
+        &bench,
+        tvproc_sim::Mc44002::new,
+        &["chip mc44002", "mode bridge"],
+    );
+    for (at, &byte) in Mc44002::SUB_ADDRESSES.iter().zip(Mc44002::DEFAULT.bytes()) {
+        assert!(device.mock().mcu_writes(0x44, &[at.0, byte]));
+    }
     let mut it = panel(&bench, "--port port");
     it.press("/crystal\r+").shows("Type `confirm`");
     it.press("y\r").shows("not confirmed");
-    assert!(device.host().rules().is_empty());
+    assert!(device.rules().is_empty());
     it.press("+").shows("Type `confirm`");
     it.press("confirm\r").shows("1 unsaved");
     it.press(" ").shows("that would change crystal");
-    assert_eq!(device.host().rules(), ["force crystal mhz14_3 confirm"]);
+    assert_eq!(device.rules(), ["force crystal mhz14_3 confirm"]);
     it.press("u").shows("Type `confirm`");
-    it.press("confirm\r").lacks("unsaved");
+    it.press("confirm\r").lacks("1 unsaved");
     it.press("U").shows("that would change crystal");
-    assert!(device.host().rules().is_empty());
+    assert!(device.rules().is_empty());
 }

@@ -1,19 +1,21 @@
 //! `backup` and `restore`. Every later release must read the two fixtures as this one does.
 
 use super::firmware::rig;
+use crate::adapter::{self, Adapter};
+use crate::support::Bench;
 
 const BRIDGE: &str = include_str!("../../fixtures/backup-1-bridge.toml");
 const FIRMWARE: &str = include_str!("../../fixtures/backup-1-firmware.toml");
 
 #[test]
 fn a_bridge_is_restored_while_the_adapter_listens_and_comes_back_the_same() {
-    let (bench, device) = rig(Some("drive"));
+    let (bench, device) = adapter::rig("drive");
     (bench
         .write("old.toml", BRIDGE)
         .run("restore old.toml --port port"))
     .prints("");
     assert_eq!(
-        device.host().log,
+        device.changes(),
         [
             "mode listen",
             "output not switch1",
@@ -23,17 +25,17 @@ fn a_bridge_is_restored_while_the_adapter_listens_and_comes_back_the_same() {
         ]
     );
     bench.run("backup new.toml --port port").prints("");
-    assert_eq!(bench.read("new.toml"), BRIDGE);
+    let further_choices = "board = \"pal ntsc\"\nstandard = \"pal\"\n";
+    assert_eq!(bench.read("new.toml"), format!("{BRIDGE}{further_choices}"));
 
-    device.host().log.clear();
     bench.write("new.toml", BRIDGE.replace("-4", "-5"));
     bench.run("restore new.toml --port port").succeeds();
-    assert_eq!(device.host().log, ["rules commit", "save"]);
+    assert_eq!(device.changes(), ["rules commit", "save"]);
 }
 
 #[test]
 fn other_firmware_is_restored_and_comes_back_the_same() {
-    let (bench, device) = rig(None);
+    let (bench, device) = rig();
     (bench
         .write("old.toml", FIRMWARE)
         .run("restore old.toml --port port"))
@@ -46,14 +48,14 @@ fn other_firmware_is_restored_and_comes_back_the_same() {
 
 #[test]
 fn a_backup_saved_by_notepad_is_read() {
-    let (bench, device) = rig(Some("bridge"));
+    let (bench, device) = adapter::rig("bridge");
     let text = format!("\u{feff}{}", BRIDGE.replace('\n', "\r\n"));
     let bytes: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     (bench
         .write("old.toml", bytes)
         .run("restore old.toml --port port"))
     .succeeds();
-    assert_eq!(device.host().rules.len(), 2);
+    assert_eq!(device.rules().len(), 2);
 }
 
 #[test]
@@ -91,18 +93,27 @@ fn a_backup_with_anything_wrong_changes_nothing() {
             "nothing was changed: the an5693k takes 15 bytes",
         ),
     ] {
-        let (bench, device) = rig(mode);
-        (bench
-            .write("old.toml", text)
-            .run("restore old.toml --port port"))
-        .fails(message);
-        assert!(device.host().log.is_empty(), "{message}");
+        let restore = |bench: Bench| {
+            (bench
+                .write("old.toml", &text)
+                .run("restore old.toml --port port"))
+            .fails(message);
+        };
+        if let Some(mode) = mode {
+            let (bench, device) = adapter::rig(mode);
+            restore(bench);
+            assert!(device.changes().is_empty(), "{message}");
+        } else {
+            let (bench, device) = rig();
+            restore(bench);
+            assert!(device.host().log.is_empty(), "{message}");
+        }
     }
 }
 
 #[test]
 fn a_restore_that_stops_half_way_says_how_far_it_got() {
-    let (bench, device) = rig(None);
+    let (bench, device) = rig();
     device.host().is_worn = true;
     (bench
         .write("old.toml", FIRMWARE)
@@ -113,10 +124,42 @@ fn a_restore_that_stops_half_way_says_how_far_it_got() {
 
 #[test]
 fn a_backup_holds_no_momentary_hazard_and_destroys_no_other_file() {
-    let (bench, _device) = rig(None);
+    let (bench, _device) = rig();
     bench.run("apply an5693k --save set.toml").succeeds();
     (bench.run("backup set.toml --port port")).fails("refusing to overwrite");
     (bench.feed("console --port port", "set service_mode on confirm\n")).succeeds();
     (bench.run("backup new.toml --port port")).fails("service_mode has its hazardous value");
     assert!(!bench.path("new.toml").exists());
+}
+
+#[test]
+fn rules_that_only_an_earlier_release_took_are_restored_with_a_warning() {
+    for (chip, rule, warning, listed) in [
+        (
+            "mc44002",
+            "force brightness 63",
+            "as a new rule it would be refused",
+            "force brightness 63 confirm",
+        ),
+        (
+            "m52775fp",
+            "force horizontal_drive on",
+            "rule 2 is not in effect",
+            "force horizontal_drive on",
+        ),
+    ] {
+        let bench = Bench::new();
+        let device = Adapter::new(&bench, tvproc_sim::M52775fp::new, &[]);
+        let rules = format!("rules = ['offset contrast -4', '{rule}']");
+        bench.write(
+            "old.toml",
+            format!("backup = 1\nchip = '{chip}'\nmode = 'bridge'\n{rules}"),
+        );
+        bench
+            .run("restore old.toml --port port")
+            .succeeds()
+            .says(warning);
+        device.mock().restart();
+        assert_eq!(device.rules(), ["offset contrast -4", listed]);
+    }
 }

@@ -14,7 +14,7 @@ fn tampered(line: &str, edit: fn(String) -> String) -> Run {
 }
 
 fn tampered_within(limit: &str, line: &str, edit: fn(String) -> String) -> Run {
-    let (bench, mut console, mut host) = (Bench::new(), Console::new(), Firmware::new(None));
+    let (bench, mut console, mut host) = (Bench::new(), Console::new(), Firmware::new());
     let _cable = Cable::new(bench.path("port"), move |input| {
         let text = String::from_utf8(answer(&mut console, &mut host, input));
         edit(text.unwrap()).into()
@@ -43,7 +43,7 @@ fn silence_is_tried_at_both_speeds() {
 
 #[test]
 fn a_bad_time_limit_is_named() {
-    let (bench, _device) = rig(None);
+    let (bench, _device) = rig();
     for limit in ["0", "-1", "soon", "NaN", "1e99"] {
         let mut command = bench.command("console --port port");
         run(command.env("TVPROC_TIMEOUT", limit), b"").fails("TVPROC_TIMEOUT takes 1 to 3600");
@@ -101,7 +101,7 @@ fn a_load_without_an_answer_is_not_passed_over() {
 
 #[test]
 fn settings_that_the_device_kept_for_a_silent_chip_are_not_called_refused() {
-    let (bench, device) = rig(None);
+    let (bench, device) = rig();
     bench.run("backup old.toml --port port").succeeds();
     device.host().chip_is_silent = true;
     (bench.run("apply an5693k colour=1 --port port"))
@@ -111,7 +111,7 @@ fn settings_that_the_device_kept_for_a_silent_chip_are_not_called_refused() {
 
 #[test]
 fn what_was_half_typed_before_does_not_run() {
-    let (bench, device) = rig(None);
+    let (bench, device) = rig();
     std::fs::write(bench.path("port"), "set tint 1").unwrap();
     (bench.feed("console --port port", "get tint\n")).prints("tint = 9 (0..127)\n");
     assert!(device.host().log.is_empty());
@@ -119,7 +119,7 @@ fn what_was_half_typed_before_does_not_run() {
 
 #[test]
 fn a_port_in_use_and_a_pulled_cable_are_errors() {
-    let (bench, mut device) = rig(None);
+    let (bench, mut device) = rig();
     let mut child = bench.command("console --port port").spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let mut stdout = BufReader::new(child.stdout.take().unwrap()).lines();

@@ -4,10 +4,11 @@ use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, ChildStderr, ChildStdout, Command};
 
 use rustix::process::{Pid, Signal, kill_process};
-use tvproc_service::Console;
+use tvproc_adapter::mock::MockAdapter;
 
-use super::firmware::{Firmware, rig};
-use crate::device::{Cable, WAITED_OUT, answer};
+use super::firmware::rig;
+use crate::adapter;
+use crate::device::{Cable, WAITED_OUT};
 use crate::support::{Bench, Run};
 
 const DECODE: &str = "decode --port port --chip an5693k --save set.toml";
@@ -63,20 +64,22 @@ impl Decoding {
     }
 }
 
-/// An adapter without echo, which has `backlog` to send before it answers.
-fn adapter(bench: &Bench, backlog: &str) -> Cable {
-    let (mut console, mut host) = (Console::new(), Firmware::new(Some("listen")));
+/// An adapter that has `backlog` to send before it answers.
+fn with_backlog(bench: &Bench, backlog: &str) -> Cable {
+    let mut mock = MockAdapter::new(&tvproc_sim::Bus::new());
+    mock.console(b"");
     let mut backlog = Vec::from(backlog);
     Cable::new(bench.path("port"), move |input| {
-        let answer = answer(&mut console, &mut host, input);
-        [std::mem::take(&mut backlog), answer].concat()
+        let answer = adapter::answer(&mut mock, input);
+        // The frames that a test adds begin on a line of their own, as the adapter's do.
+        [std::mem::take(&mut backlog), answer, b"\r\n".into()].concat()
     })
 }
 
 #[test]
 fn the_timeline_is_live_and_ctrl_c_saves() {
     let bench = Bench::new();
-    let cable = adapter(&bench, "0x11 # 0.9 s\r\nw2@0x45 0x00 0x05 # 1.000000 s\r\n");
+    let cable = with_backlog(&bench, "0x11 # 0.9 s\r\nw2@0x45 0x00 0x05 # 1.000000 s\r\n");
     let mut decoding = Decoding::start(&bench);
     decoding.shows("colour = 5");
     cable.say("w2@0x45 0x03 0x46 # 2.500000 s\r\n");
@@ -100,7 +103,7 @@ fn what_lost_frames_may_have_changed_is_missing_until_seen_again() {
         ),
     ] {
         let bench = Bench::new();
-        let cable = adapter(&bench, "w3@0x45 0x00 0x05 0x06\r\n");
+        let cable = with_backlog(&bench, "w3@0x45 0x00 0x05 0x06\r\n");
         let mut decoding = Decoding::start(&bench);
         cable.say(&format!(
             "{loss}\r\nw2@0x45 0x01 0x06\r\nw2@0x45 0x03 0x46\r\n"
@@ -118,7 +121,7 @@ fn what_lost_frames_may_have_changed_is_missing_until_seen_again() {
 #[test]
 fn a_pulled_cable_is_an_error_and_what_was_seen_is_saved() {
     let bench = Bench::new();
-    let cable = adapter(&bench, "w2@0x45 0x03 0x46\r\n");
+    let cable = with_backlog(&bench, "w2@0x45 0x03 0x46\r\n");
     let mut decoding = Decoding::start(&bench);
     decoding.shows("contrast = 70");
     drop(cable);
@@ -131,22 +134,22 @@ fn a_pulled_cable_is_an_error_and_what_was_seen_is_saved() {
 
 #[test]
 fn an_adapter_that_falls_silent_is_not_taken_for_a_quiet_bus() {
-    let (bench, device) = rig(Some("listen"));
+    let (bench, device) = adapter::rig("listen");
     let decoding = Decoding::spawn(bench.command(DECODE).env("TVPROC_TIMEOUT", WAITED_OUT));
-    let _held = device.host();
+    let _held = device.mock();
     assert_eq!(decoding.end().says("no answer any more").code, Some(1));
 }
 
 #[test]
 fn only_the_adapter_listens_and_only_in_that_mode() {
-    let (bench, _device) = rig(None);
+    let (bench, _device) = rig();
     bench.run(DECODE).fails("port is not the adapter");
-    let (bench, device) = rig(Some("bridge"));
+    let (bench, device) = adapter::rig("bridge");
     bench.run(DECODE).fails("port is in bridge mode");
 
-    device.host().mode = Some("listen".into());
+    device.mock().ask("mode listen");
     let decoding = Decoding::start(&bench);
-    device.host().mode = Some("drive".into());
+    device.mock().ask("mode drive");
     let run = decoding.end();
     assert!(
         !run.says("has changed to drive mode")

@@ -5,3 +5,4 @@ mod commands;
 mod faults;
 mod firmware;
 mod listen;
+mod selftest;
