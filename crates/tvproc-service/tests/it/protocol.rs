@@ -292,7 +292,7 @@ fn why_gives_the_code_of_the_request_before_it() {
         ("set horizontal_drive on confirm", "other"),
         ("set tint 1", "none"),
     ] {
-        port.send(&format!("@7 {command}\r"));
+        port.send(format!("@7 {command}\r"));
         port.settle(&mut console, host);
         port.send("@8 .why\r");
         let answer = port.settle(&mut console, host);
