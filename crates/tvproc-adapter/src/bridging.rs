@@ -8,7 +8,7 @@ use heapless::String;
 use tvproc_bridge::console::{self, Access, Commands, Snapshot};
 use tvproc_bridge::{Condition, Refusal, Rules, STORED_BYTES, StoreError, SwitchInput};
 use tvproc_core::{Field, Registers};
-use tvproc_service::{Failed, Reply};
+use tvproc_service::{ErrorCode, Failed, Reply};
 
 use crate::forwarder::Forwarder;
 use crate::hardware::{Controller, Pins, Platform, Wiring};
@@ -114,7 +114,10 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
             _ => {
                 // No line is longer.
                 let text: String<160> = words.iter().flat_map(|&word| [word, " "]).collect();
-                Some(Condition::parse(text.trim_end()).map_err(|error| reply.fail(error))?)
+                Some(
+                    Condition::parse(text.trim_end())
+                        .map_err(|error| reply.fail_with(ErrorCode::BadArgument, error))?,
+                )
             }
         };
         reply.line(format_args!("output = {}", self.output()));

@@ -4,14 +4,16 @@ use core::convert::Infallible;
 
 use embedded_hal::digital::{ErrorType, InputPin};
 use tvproc_core::{Chip as _, ColourStandard, Driver, Registers};
+use tvproc_service::Mode;
 use tvproc_upc1830::Upc1830;
 
 use crate::bridging::{Bridged, Bridging};
 use crate::choices::{Choices, Offer};
 use crate::drive::{Drive, WriteOnlyBus};
 use crate::hardware::{Pins, Platform, Voltages, Wiring};
-use crate::record::{Bytes, Mode, Record};
-use crate::session::Session;
+use crate::record::{Bytes, Record};
+use crate::selftest;
+use crate::session::{Listening, Session};
 use crate::tap::TapReader;
 use crate::target::Presence;
 
@@ -88,20 +90,19 @@ fn run_on_bus<C: Registers + ColourStandard + Send, P: Platform>(
     wiring: &mut Wiring<P>,
     tap: &mut TapReader,
 ) -> Option<Bytes> {
-    // A chip with a status leaves the tube's protection to the MCU, which `drive` does not run.
-    let can_drive = C::STATUS_BYTES == 0;
-    let modes = if can_drive {
-        &Mode::ALL[..]
+    // `drive` runs no supervisor, so it could not protect the tube.
+    let can_drive = !C::NEEDS_SUPERVISOR;
+    let modes: &[Mode] = if can_drive {
+        &[Mode::Listen, Mode::Bridge, Mode::Drive]
     } else {
         &[Mode::Listen, Mode::Bridge]
     };
-    // The MC44002/7 takes a write at its 27th clock, and that write may be what stops its drive.
-    tap.set_needs_stop(C::START.is_none());
+    tap.set_needs_stop(C::WRITE_NEEDS_STOP);
     let choices = Choices::<C>::load(record, chip.offer(modes))?;
     let mut bridging = Bridging::<C, P>::load(record)?;
     let bridged: Option<&mut dyn Bridged<C>> = Some(&mut bridging);
     match choices.mode {
-        Mode::Listen => Some(session.run(choices, bridged, None, Some(&mut tap.frames))),
+        Mode::Listen => Some(listen(session, choices, bridged, wiring, tap)),
         Mode::Bridge => bridging.run(wiring, tap, |live| {
             session.run(choices, Some(live), None, None)
         }),
@@ -112,7 +113,7 @@ fn run_on_bus<C: Registers + ColourStandard + Send, P: Platform>(
             let drive = Drive::new(&mut tv, &mut colour_found, wiring.platform);
             Some(session.run(choices, bridged, Some(drive), None))
         }
-        Mode::Drive => None,
+        _ => None,
     }
 }
 
@@ -125,7 +126,7 @@ fn run_upc1830<P: Platform>(
 ) -> Option<Bytes> {
     let choices = Choices::load(record, chip.offer(&[Mode::Listen, Mode::Drive]))?;
     if choices.mode == Mode::Listen {
-        return Some(session.run(choices, None, None, Some(&mut tap.frames)));
+        return Some(listen(session, choices, None, wiring, tap));
     }
     let next = {
         let mut tv = Upc1830::with_settings(wiring.voltages.connect(), choices.settings);
@@ -139,6 +140,21 @@ fn run_upc1830<P: Platform>(
     };
     wiring.voltages.release();
     Some(next)
+}
+
+fn listen<C: ColourStandard, P: Platform>(
+    session: Session,
+    choices: Choices<C>,
+    bridged: Option<&mut dyn Bridged<C>>,
+    wiring: &mut Wiring<P>,
+    tap: &mut TapReader,
+) -> Bytes {
+    let shared = tap.shared;
+    let listening = Listening {
+        frames: &mut tap.frames,
+        selftest: &mut |device, reply| selftest::run(wiring, shared, device, reply),
+    };
+    session.run(choices, bridged, None, Some(listening))
 }
 
 /// A level that has been read already, as a pin. The chips' crates take a pin.

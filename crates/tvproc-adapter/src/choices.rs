@@ -5,10 +5,11 @@ use core::fmt::Write;
 use heapless::String;
 use tvproc_bridge::StoreError;
 use tvproc_core::{AcceptHazard, ColourStandard};
+use tvproc_service::Mode;
 
 use crate::bridging::Bridged;
 use crate::crystals;
-use crate::record::{Bytes, Mode, Record};
+use crate::record::{Bytes, Record};
 
 /// What the adapter can do with a chip.
 #[derive(Clone, Copy)]

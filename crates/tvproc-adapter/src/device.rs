@@ -1,9 +1,9 @@
 //! What outlasts a change of chip or mode: the store and the watchdog.
 
-use tvproc_service::{Failed, Reply, Saved};
+use tvproc_service::{Failed, Mode, Reply, Saved};
 
 use crate::hardware::Watchdog;
-use crate::record::{Bytes, Mode};
+use crate::record::Bytes;
 use crate::store::{Error, Store};
 
 pub(crate) struct Device<'a> {
@@ -41,6 +41,14 @@ impl<'a> Device<'a> {
         let saved = saved.map_err(|error| reply.fail(error))?;
         self.unloaded = None;
         Ok(saved)
+    }
+
+    /// Writes the flash as a save does, but leaves the stored record alone.
+    pub(crate) fn rehearse_save(&mut self) -> Result<(), Error> {
+        self.watchdog.set_saving(true);
+        let outcome = self.store.rehearse_save();
+        self.watchdog.set_saving(false);
+        outcome
     }
 
     pub(crate) fn status(&self, mode: Mode, reply: &mut Reply) {

@@ -142,6 +142,11 @@ impl<'a> Reader<'a> {
         self.oldest().map_or(ended, |frame| frame.number())
     }
 
+    /// Chooses the number of the next frame. The queue must be empty, and the bus idle.
+    pub(crate) fn set_next_number(&mut self, number: u32) {
+        self.0.ended.store(number, Release);
+    }
+
     pub(crate) fn remove_oldest(&mut self) {
         if let Some(frame) = self.oldest() {
             let words = HEADER + 1 + frame.len() as u32;

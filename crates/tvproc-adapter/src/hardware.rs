@@ -147,7 +147,7 @@ pub trait Voltages {
     fn release(&mut self);
 }
 
-/// The pins that are not part of a bus.
+/// The pins that the main loop reads and sets one at a time.
 pub trait Pins {
     /// Which of the four switches are closed. Contact bounce is not removed.
     fn switches(&mut self) -> [bool; 4];
@@ -157,6 +157,36 @@ pub trait Pins {
 
     /// The level of the chip's colour killer pin.
     fn killer_is_high(&mut self) -> bool;
+
+    /// The level of a bus pin, for the self-test.
+    fn is_high(&self, pin: BusPin) -> bool;
+
+    /// Pulls at a bus pin, for the self-test.
+    fn probe(&mut self, pin: BusPin, probe: Probe);
+}
+
+/// A pin of one of the two buses. Its value is its GPIO number on the Pico.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BusPin {
+    /// The data line of the MCU's bus.
+    McuSda = 2,
+    /// The clock of the MCU's bus.
+    McuScl = 3,
+    /// The data line of the chip's bus.
+    ChipSda = 4,
+    /// The clock of the chip's bus.
+    ChipScl = 5,
+}
+
+/// What the self-test does to a [`BusPin`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Probe {
+    /// Nothing: the tap or the controller has the pin.
+    Off,
+    /// The pin's internal pull-down takes the place of its internal pull-up.
+    WeakPullDown,
+    /// The pin is driven low.
+    Low,
 }
 
 /// A serial port. It never waits.
@@ -208,6 +238,8 @@ pub enum Slot {
     First,
     /// The other.
     Second,
+    /// The self-test writes here. It holds nothing of value.
+    Scratch,
 }
 
 /// NOR flash. Erasing and programming hold up the main loop, but not the interrupts.

@@ -1,31 +1,37 @@
 //! The adapter as the console sees it: its commands, its status and its settings.
 
+use core::fmt::Display;
+
 use tvproc_bridge::console::COMMANDS as RULE_COMMANDS;
 use tvproc_core::{ColourStandard, Field, Standard};
-use tvproc_service::{Failed, Host, Reply, Saved};
+use tvproc_service::{ErrorCode, Failed, Host, Mode, Reply, Saved};
 
 use crate::bridging::Bridged;
 use crate::choices::Choices;
 use crate::crystals;
 use crate::device::Device;
 use crate::drive::Drive;
-use crate::record::{Bytes, Mode, Record};
+use crate::record::{Bytes, Record};
+use crate::selftest::SelfTest;
 
+const FIRMWARE: &str = concat!("firmware = tvproc-adapter ", env!("CARGO_PKG_VERSION"));
 const NO_BUS: &str = "this chip has no bus to bridge";
 
-pub(crate) struct AdapterHost<'a, 'b, 'c, 'd, C> {
+pub(crate) struct AdapterHost<'a, 'b, 'c, 'd, 'e, C> {
     pub(crate) choices: Choices<C>,
     /// On a chip that can be bridged.
     pub(crate) bridged: Option<&'b mut dyn Bridged<C>>,
     /// In `drive` mode.
     pub(crate) drive: Option<Drive<'c, C>>,
+    /// In `listen` mode.
+    pub(crate) selftest: Option<SelfTest<'e>>,
     pub(crate) device: &'a mut Device<'d>,
     pub(crate) chips: &'a [&'static str],
     /// The record to go on with, once the user has picked another chip or mode.
     pub(crate) next: Option<Bytes>,
 }
 
-impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, C> {
+impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, '_, C> {
     pub(crate) fn step(&mut self) {
         if let Some(bridged) = &mut self.bridged {
             bridged.step();
@@ -71,7 +77,12 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, C> {
         let (word, confirmed) = match words {
             [word] => (word, false),
             [word, last] if last.eq_ignore_ascii_case("confirm") => (word, true),
-            _ => return Err(reply.fail(format_args!("usage: {name} [NAME [confirm]]"))),
+            _ => {
+                return Err(bad_argument(
+                    reply,
+                    format_args!("usage: {name} [NAME [confirm]]"),
+                ));
+            }
         };
         let next = match name {
             "chip" => self.with_chip(word, reply)?,
@@ -79,8 +90,10 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, C> {
         };
         let is_driving = self.bridged.as_ref().is_some_and(|it| it.is_driving());
         if next.is_some() && is_driving && !confirmed {
-            return Err(reply
-                .fail("the MCU could no longer stop the drive: turn the set off, or add confirm"));
+            return Err(reply.fail_with(
+                ErrorCode::Unconfirmed,
+                "the MCU could no longer stop the drive: turn the set off, or add confirm",
+            ));
         }
         let record = next.as_deref().and_then(Record::decode);
         let chip = record.map_or(self.chip_name(), |it| it.chip);
@@ -94,7 +107,10 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, C> {
     /// The record for another chip. Nothing of this one's carries over.
     fn with_chip(&self, word: &str, reply: &mut Reply) -> Result<Option<Bytes>, Failed> {
         let Some(&chip) = self.chips.iter().find(|it| it.eq_ignore_ascii_case(word)) else {
-            return Err(reply.fail(format_args!("there is no chip '{word}'; try chip")));
+            return Err(bad_argument(
+                reply,
+                format_args!("there is no chip '{word}'; try chip"),
+            ));
         };
         let record = Record {
             chip,
@@ -107,7 +123,10 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, C> {
     /// The record for another mode.
     fn with_mode(&self, word: &str, reply: &mut Reply) -> Result<Option<Bytes>, Failed> {
         let Some(mode) = Mode::from_name(word) else {
-            return Err(reply.fail("the modes are listen, bridge and drive"));
+            return Err(bad_argument(
+                reply,
+                "the modes are listen, bridge and drive",
+            ));
         };
         if mode == self.choices.mode {
             return Ok(None);
@@ -130,7 +149,7 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, C> {
     fn choose_board(&mut self, words: &[&str], reply: &mut Reply) -> Result<(), Failed> {
         if !words.is_empty() {
             let board = crystals::parse(&mut words.iter().copied());
-            let board = board.ok_or_else(|| reply.fail(crystals::USAGE))?;
+            let board = board.ok_or_else(|| bad_argument(reply, crystals::USAGE))?;
             let mut settings = self.choices.settings;
             settings
                 .set_board(board)
@@ -144,12 +163,20 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, C> {
         Ok(())
     }
 
+    fn run_selftest(&mut self, reply: &mut Reply) -> Result<(), Failed> {
+        let Some(selftest) = &mut self.selftest else {
+            return Err(reply.fail("the self-test needs listen mode: take the adapter out of the set, and type `mode listen`"));
+        };
+        reply.line(FIRMWARE);
+        selftest(self.device, reply)
+    }
+
     fn views(&self) -> Option<(C, C)> {
         self.bridged.as_ref()?.views()
     }
 }
 
-impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, C> {
+impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
     type Settings = C;
 
     const COMMANDS: &'static [(&'static str, &'static str)] = &[
@@ -165,6 +192,10 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, C> {
         (
             "output [CONDITION|off]",
             "show or say when GP20 is high: switch1, FIELD=VALUE",
+        ),
+        (
+            "selftest",
+            "check the bridge circuit on a desk, with its leads joined",
         ),
         RULE_COMMANDS[0],
         RULE_COMMANDS[1],
@@ -233,10 +264,7 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, C> {
     }
 
     fn identify(&self, reply: &mut Reply) {
-        reply.line(concat!(
-            "firmware = tvproc-adapter ",
-            env!("CARGO_PKG_VERSION")
-        ));
+        reply.line(FIRMWARE);
         reply.line(format_args!("mode = {}", self.choices.mode.name()));
         if !self.choices.chosen {
             return reply.line("chosen = none");
@@ -269,6 +297,8 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, C> {
             )),
             ("mode", []) => reply.line(format_args!("mode = {}", self.choices.mode.name())),
             ("chip" | "mode", words) => self.change(name, words, reply)?,
+            ("selftest", []) => self.run_selftest(reply)?,
+            ("selftest", _) => return Err(bad_argument(reply, "usage: selftest")),
             ("board", words) => self.choose_board(words, reply)?,
             _ => match (&mut self.bridged, name, arguments) {
                 (Some(bridged), ..) if self.choices.chosen => {
@@ -291,4 +321,8 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, C> {
             _ => {}
         }
     }
+}
+
+fn bad_argument(reply: &mut Reply, cause: impl Display) -> Failed {
+    reply.fail_with(ErrorCode::BadArgument, cause)
 }

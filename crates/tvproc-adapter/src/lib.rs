@@ -13,7 +13,7 @@
 //! | Priority | Work | Modules |
 //! |---|---|---|
 //! | The non-maskable interrupt | Each bit on the MCU's bus | [`tap`], `target`, `frames` |
-//! | Other interrupts | Forwarding frames to the chip | `forwarder` |
+//! | Other interrupts | Sending frames on the chip's bus | `forwarder`, `selftest::exchange` |
 //! | The main loop | The consoles, the listen stream, `drive` and saving | `session` and the rest |
 //!
 //! The first two go on during a save, when the Pico cannot read its flash. So their code must be in
@@ -39,6 +39,7 @@ mod forwarder;
 mod frames;
 mod host;
 mod record;
+mod selftest;
 mod session;
 mod store;
 mod stream;

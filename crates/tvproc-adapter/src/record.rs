@@ -4,6 +4,7 @@
 
 use heapless::Vec;
 use tvproc_bridge::STORED_BYTES;
+use tvproc_service::Mode;
 
 pub(crate) type Bytes = Vec<u8, { STORED_BYTES + 512 }>;
 
@@ -63,29 +64,5 @@ impl<'a> Record<'a> {
             bytes.extend(part.iter().copied());
         }
         bytes
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mode {
-    Listen,
-    Bridge,
-    Drive,
-}
-
-impl Mode {
-    pub(crate) const ALL: [Self; 3] = [Self::Listen, Self::Bridge, Self::Drive];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Listen => "listen",
-            Self::Bridge => "bridge",
-            Self::Drive => "drive",
-        }
-    }
-
-    pub(crate) fn from_name(name: &str) -> Option<Self> {
-        let mut all = Self::ALL.into_iter();
-        all.find(|mode| mode.name().eq_ignore_ascii_case(name))
     }
 }

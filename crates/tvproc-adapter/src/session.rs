@@ -9,6 +9,7 @@ use crate::drive::Drive;
 use crate::frames::Reader;
 use crate::host::AdapterHost;
 use crate::record::Bytes;
+use crate::selftest::SelfTest;
 use crate::terminals::Terminals;
 
 pub(crate) struct Session<'a, 'b> {
@@ -18,19 +19,27 @@ pub(crate) struct Session<'a, 'b> {
     pub(crate) chips: &'a [&'static str],
 }
 
+/// What a session has only in `listen` mode.
+pub(crate) struct Listening<'a, 'b> {
+    pub(crate) frames: &'a mut Reader<'b>,
+    pub(crate) selftest: SelfTest<'a>,
+}
+
 impl Session<'_, '_> {
-    /// Serves the consoles, and streams `frames`, until the user picks another chip or mode.
+    /// Serves the consoles until the user picks another chip or mode.
     pub(crate) fn run<C: ColourStandard>(
         self,
         choices: Choices<C>,
         bridged: Option<&mut dyn Bridged<C>>,
         drive: Option<Drive<C>>,
-        mut frames: Option<&mut Reader>,
+        listening: Option<Listening>,
     ) -> Bytes {
+        let (mut frames, selftest) = listening.map(|it| (it.frames, it.selftest)).unzip();
         let mut host = AdapterHost {
             choices,
             bridged,
             drive,
+            selftest,
             device: self.device,
             chips: self.chips,
             next: None,

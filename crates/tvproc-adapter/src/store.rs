@@ -73,15 +73,23 @@ impl<'a> Store<'a> {
         let crc = CRC.checksum(&image[4..end]);
         image[end..end + 4].copy_from_slice(&crc.to_le_bytes());
 
-        let pages = &image[..(end + 4).next_multiple_of(PAGE_BYTES)];
-        self.0.erase(new, pages.len());
-        self.0.program(new, pages);
-        if !self.0.read(new).starts_with(pages) {
-            return Err(Error::Worn);
-        }
+        self.write(new, &image[..(end + 4).next_multiple_of(PAGE_BYTES)])?;
         self.seal(new, SEAL)?;
         self.seal(old, [0; 4])?;
         Ok(Saved::Written)
+    }
+
+    /// Erases and writes the scratch slot, which holds no record.
+    pub(crate) fn rehearse_save(&mut self) -> Result<(), Error> {
+        let page: [u8; PAGE_BYTES] = core::array::from_fn(|index| index as u8);
+        self.write(Slot::Scratch, &page)
+    }
+
+    fn write(&mut self, slot: Slot, pages: &[u8]) -> Result<(), Error> {
+        self.0.erase(slot, pages.len());
+        self.0.program(slot, pages);
+        let kept = self.0.read(slot).starts_with(pages);
+        kept.then_some(()).ok_or(Error::Worn)
     }
 
     fn seal(&mut self, slot: Slot, seal: [u8; 4]) -> Result<(), Error> {

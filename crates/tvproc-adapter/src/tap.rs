@@ -61,10 +61,15 @@ impl Tap {
         self.quiet_us(clock) >= TICK_US
     }
 
-    /// How long ago the MCU last began a frame, to any address, or was last answered.
+    /// When the MCU last began a frame, to any address, or was last answered.
+    pub(crate) fn last_heard_us(&self) -> u32 {
+        self.last_heard_us.load(Acquire)
+    }
+
+    /// How long ago that was.
     pub(crate) fn quiet_us(&self, clock: &impl Clock) -> u32 {
         // In the other order, a frame that began between the two would seem to be 71 minutes old.
-        let then = self.last_heard_us.load(Acquire);
+        let then = self.last_heard_us();
         clock.now_us().wrapping_sub(then)
     }
 
@@ -94,7 +99,7 @@ impl Tap {
     }
 }
 
-/// The side of a [`Tap`] that the present mode holds. There is one for each tap.
+/// The side of a [`Tap`] that the present mode holds.
 pub(crate) struct TapReader<'a> {
     pub(crate) shared: &'a Tap,
     pub(crate) frames: Reader<'a>,

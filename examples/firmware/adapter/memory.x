@@ -1,7 +1,7 @@
 MEMORY {
     BOOT2 : ORIGIN = 0x10000000, LENGTH = 0x100
-    /* The last 16K are the store's: see src/flash.rs. */
-    FLASH : ORIGIN = 0x10000100, LENGTH = 2048K - 16K - 0x100
+    /* The last 24K are the store's: see src/flash.rs. */
+    FLASH : ORIGIN = 0x10000100, LENGTH = 2048K - 24K - 0x100
     RAM : ORIGIN = 0x20000000, LENGTH = 264K
 }
 
@@ -12,12 +12,15 @@ SECTIONS {
 } INSERT BEFORE .text;
 
 /* Everything runs from RAM (see src/boot.rs), except the bulky code that only the main loop calls.
+   Each 10 KB in RAM adds 1 ms to the start.
    `cargo xtask emulate adapter` checks that no interrupt can reach that. */
 SECTIONS {
     .main_loop : ALIGN(4) {
         *(.text.*cortex_m_rt_main* .text.*session* .text.*chips* .text.*choices* .text.*bridging*)
         *(.text.*adapter7adapter* .text.*adapter4host* .text.*adapter..host..*)
-        *(.text.*adapter5drive* .text.*adapter..drive..*)
+        *(.text.*selftest3run* .text.*adapter5drive* .text.*adapter..drive..*)
+        *(.text.*adapter5board* .text.*adapter6record* .text.*pio_core* .text.*get_descriptor*)
+        *(.text.*6syntax* .text.*7display* .text.*5scale* .text.*8standard* .text.*8blocking*)
         *(.text.*console* .text.*parse* .text.*stored* .text.*3fmt* .text.*tvproc_upc1830*)
     } > FLASH
     .ram_vectors ORIGIN(RAM) (NOLOAD) : { . += 256; } > RAM

@@ -13,6 +13,7 @@ use tvproc_upc1830::voltage::{Gpio, Pwm, Strap};
 use tvproc_upc1830::wiring::Outputs;
 
 use super::flash::{FlashFault, MemoryFlash};
+use super::mcu;
 use super::world::{PowerCut, World};
 use crate::Adapter;
 use crate::hardware::*;
@@ -85,6 +86,10 @@ impl MockController {
         }
     }
 
+    fn is_joined_to_tap(&self) -> bool {
+        self.world.state().sides_are_joined
+    }
+
     fn finish(&mut self, outcome: Result<(), BusError>) {
         self.outcome = Some(outcome);
         self.world.state().interrupt_is_pending = true;
@@ -112,8 +117,16 @@ impl Controller for MockController {
             return Err(BusError::Unsupported);
         }
         self.read.clear();
-        let outcome = self.world.bus.clone().write(address, bytes);
-        self.finish(outcome.map_err(bus_error));
+        let outcome = if self.is_joined_to_tap() {
+            mcu::write(&self.world, address, bytes)
+        } else {
+            self.world
+                .bus
+                .clone()
+                .write(address, bytes)
+                .map_err(bus_error)
+        };
+        self.finish(outcome);
         Ok(())
     }
 
@@ -122,8 +135,16 @@ impl Controller for MockController {
             return Err(BusError::Unsupported);
         }
         self.read = vec![0; count];
-        let outcome = self.world.bus.clone().read(address, &mut self.read);
-        self.finish(outcome.map_err(bus_error));
+        let outcome = if self.is_joined_to_tap() {
+            mcu::read(&self.world, address, count).map(|bytes| self.read = bytes)
+        } else {
+            self.world
+                .bus
+                .clone()
+                .read(address, &mut self.read)
+                .map_err(bus_error)
+        };
+        self.finish(outcome);
         Ok(())
     }
 
@@ -220,11 +241,30 @@ impl Pins for Part {
     fn killer_is_high(&mut self) -> bool {
         self.0.state().killer_is_high
     }
+
+    fn is_high(&self, pin: BusPin) -> bool {
+        let is_sda = |pin| matches!(pin, BusPin::McuSda | BusPin::ChipSda);
+        let state = self.0.state();
+        let reaches =
+            |&low: &BusPin| low == pin || state.sides_are_joined && is_sda(low) == is_sda(pin);
+        !state.low_pins.iter().any(reaches)
+    }
+
+    /// Every line has its pull-up here, so the weak pull-down has no effect.
+    fn probe(&mut self, pin: BusPin, probe: Probe) {
+        let mut state = self.0.state();
+        state.low_pins.retain(|&low| low != pin);
+        if probe == Probe::Low {
+            state.low_pins.push(pin);
+        }
+    }
 }
 
 impl Port for Part {
     fn read(&mut self) -> Result<Option<u8>, InputLost> {
-        Ok(self.0.state().input.pop_front())
+        let mut state = self.0.state();
+        state.console_was_served = true;
+        Ok(state.input.pop_front())
     }
 
     fn write(&mut self, bytes: &[u8]) -> usize {

@@ -85,7 +85,7 @@ impl MockAdapter {
         answer.map(|it| it.0.into()).unwrap_or_default()
     }
 
-    /// Lets `time` pass.
+    /// Lets `time` pass, and more if a command is still running then.
     ///
     /// # Panics
     ///
@@ -114,6 +114,11 @@ impl MockAdapter {
     /// No time passes, and the levels count at once: the Pico's spike filter is not simulated.
     pub fn mcu_sets_lines(&mut self, scl: bool, sda: bool) -> bool {
         self.world.set_lines(scl, sda)
+    }
+
+    /// Takes the adapter out of the set and joins its two sides, as for `selftest`.
+    pub fn join_sides(&mut self) {
+        self.world.state().sides_are_joined = true;
     }
 
     /// Opens or closes the four switches, where `true` is closed. They count after 10 ms.

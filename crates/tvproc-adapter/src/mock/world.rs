@@ -11,7 +11,7 @@ use std::vec::Vec;
 use tvproc_sim::{Bus, Upc1830};
 
 use super::flash::{FlashFault, MemoryFlash};
-use crate::hardware::{Clock, TICK_US};
+use crate::hardware::{BusPin, Clock, TICK_US};
 use crate::tap::{Edge, Responder, Tap, TapPins};
 
 const TICK: Duration = Duration::from_micros(TICK_US as u64);
@@ -37,6 +37,12 @@ pub(super) struct State {
     pub(super) output_pin: Option<bool>,
     pub(super) flash: MemoryFlash,
     pub(super) flash_fault: Option<FlashFault>,
+    /// Whether the chip-side leads are joined to the MCU-side leads, and to nothing else.
+    pub(super) sides_are_joined: bool,
+    /// The bus pins that the self-test drives low.
+    pub(super) low_pins: Vec<BusPin>,
+    /// Whether the console has been served since the last tick. During a long command it is not.
+    pub(super) console_was_served: bool,
     /// Asks the interrupt's thread to run the handler, while there is one.
     pub(super) interrupt: Option<SyncSender<()>>,
     /// Whether the handler has a reason to run before the next tick.
@@ -99,7 +105,8 @@ impl World {
     /// For the adapter's thread: waits until the test lets time pass, and then ticks.
     pub(super) fn idle(&self) {
         let turn = *lock(&self.turn);
-        if matches!(turn, Turn::Adapter(end) if end <= self.bus.clock().now()) {
+        let is_due = matches!(turn, Turn::Adapter(end) if end <= self.bus.clock().now());
+        if std::mem::take(&mut self.state().console_was_served) && is_due {
             self.pass_turn(Turn::Test);
         }
         if self.wait_while(|turn| turn == Turn::Test) == Turn::Off {

@@ -3,6 +3,7 @@
 mod bridge;
 mod drive;
 mod listen;
+mod selftest;
 mod storage;
 
 use tvproc_adapter::mock::MockAdapter;

@@ -1,23 +1,22 @@
-//! The last 16 KiB of the Pico's flash, as two slots.
+//! The last 24 KiB of the Pico's flash, as three slots.
 //!
 //! Interrupts stay on while it is busy: they run from RAM, like this module (see `boot`).
 
 use rp2040_hal::rom_data;
 use tvproc_adapter::hardware::{Flash, PAGE_BYTES, SECTOR_BYTES, SLOT_BYTES, Slot};
 
-const OFFSET: usize = 2048 * 1024 - 2 * SLOT_BYTES;
+use crate::xip::FastReads;
+
+const FLASH_BYTES: usize = 2048 * 1024;
 const XIP_BASE: usize = 0x1000_0000;
 
-/// The bit of a function's address that marks its instruction set.
-const THUMB: usize = 1;
-
-#[repr(align(4))]
-struct Aligned([u8; 256]);
-
-static LOADER: Aligned = Aligned(rp2040_boot2::BOOT_LOADER_W25Q080);
-
+/// Stored records must be found again by every later release, so the first two never move.
 fn offset(slot: Slot) -> usize {
-    OFFSET + slot as usize * SLOT_BYTES
+    match slot {
+        Slot::First => FLASH_BYTES - 2 * SLOT_BYTES,
+        Slot::Second => FLASH_BYTES - SLOT_BYTES,
+        Slot::Scratch => FLASH_BYTES - 3 * SLOT_BYTES,
+    }
 }
 
 /// There is one.
@@ -51,16 +50,16 @@ impl Flash for PicoFlash {
 }
 
 impl PicoFlash {
-    /// The sequence of the RP2040 datasheet, 2.8.3.1.3. The second-stage loader then makes reads fast again.
+    /// Runs `operation` with the flash out of the memory map (RP2040 datasheet, 2.8.3.1.3).
     fn unmapped(&mut self, operation: impl FnOnce()) {
-        // SAFETY: nothing reads flash meanwhile. The loader runs anywhere, and returns to a caller.
+        let fast_reads = FastReads::remember();
+        // SAFETY: nothing reads the flash meanwhile.
         unsafe {
-            let loader: extern "C" fn() = core::mem::transmute(LOADER.0.as_ptr().add(THUMB));
             rom_data::connect_internal_flash();
             rom_data::flash_exit_xip();
             operation();
             rom_data::flash_flush_cache();
-            loader();
+            fast_reads.restore();
         }
     }
 }

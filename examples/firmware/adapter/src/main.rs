@@ -17,6 +17,7 @@ mod tap;
 mod time;
 mod voltages;
 mod watchdog;
+mod xip;
 
 use tvproc_adapter::Adapter;
 use tvproc_adapter::hardware::{Board, Wiring};

@@ -12,9 +12,10 @@ const JITTER = 10;
 
 /**
  * @param {import('rp2040js').RP2040} mcu
+ * @param {() => boolean} isInSet whether the leads still go to the set
  * @returns {(clocks: number) => void} makes the chip hold SDA low until SCL has fallen so often
  */
-export function connectChipBus(mcu) {
+export function connectChipBus(mcu, isInSet) {
   const [sdaPin, sclPin] = [mcu.gpio[SDA_PIN], mcu.gpio[SCL_PIN]];
   const now = () => Math.round(mcu.clock.nanos);
   let [sda, scl, pulling, held] = [true, true, false, 0];
@@ -52,6 +53,7 @@ export function connectChipBus(mcu) {
     sdaPin.setInputValue(sda);
   };
   sclPin.addListener((level) => {
+    if (!isInSet()) return;
     if (level === GPIOPinState.High) throw new Error("the Pico drove the chip's SCL high");
     if (scl === (level !== GPIOPinState.Low)) return;
     scl = !scl;
@@ -71,6 +73,7 @@ export function connectChipBus(mcu) {
     }
   });
   sdaPin.addListener((level) => {
+    if (!isInSet()) return;
     if (level === GPIOPinState.High) throw new Error("the Pico drove the chip's SDA high");
     const before = sda;
     updateSda();

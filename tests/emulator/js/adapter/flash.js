@@ -3,6 +3,7 @@
 
 import { send } from '../link.js';
 import { FLASH } from '../uf2.js';
+import { connectSsi } from './ssi.js';
 
 export const ROM_END = 0x4000;
 const [FLASH_END, SECTOR, PAGE] = [FLASH + 0x20_0000, 4096, 256];
@@ -10,7 +11,6 @@ const [FLASH_END, SECTOR, PAGE] = [FLASH + 0x20_0000, 4096, 256];
 const [ERASE, PROGRAM] = [[45e6, 400e6], [0.4e6, 3e6]];
 /** A line is two reads of 4 bytes, each 20 clocks of the flash at half the core's, and some overhead. The cache has 2,048 lines. */
 const [MISS_CYCLES, LINES] = [100, 2048];
-const [SSI, SSI_SPI_CTRLR0] = [0x1800_0000, 0xf4];
 /** Where the ROM points to its look-up function, where we put that, and where the others follow. */
 const [LOOKUP_POINTER, LOOKUP, FUNCTIONS] = [0x18, 0x100, 0x200];
 
@@ -26,13 +26,12 @@ const [LOOKUP_POINTER, LOOKUP, FUNCTIONS] = [0x18, 0x100, 0x200];
 export function connectFlash(mcu, stall) {
   const { core, clock } = mcu;
   const tags = new Int32Array(LINES);
-  let mapped = false;
   let slow = 0;
 
   /** @type {(read: (address: number) => number) => (address: number) => number} */
   const cached = (read) => (address) => {
     if (address >= FLASH && address < FLASH_END) {
-      if (!mapped) throw new Error(`0x${core.PC.toString(16)} read 0x${address.toString(16)} while flash was busy`);
+      if (!ssi.isMapped) throw new Error(`0x${core.PC.toString(16)} read 0x${address.toString(16)} while flash was busy`);
       const line = address >> 3;
       if (tags[line % LINES] !== line) stall(MISS_CYCLES);
       tags[line % LINES] = line;
@@ -43,13 +42,7 @@ export function connectFlash(mcu, stall) {
   core.readUint16 = cached(mcu.readUint16.bind(mcu));
   core.readUint32 = cached(mcu.readUint32.bind(mcu));
 
-  // The second-stage loader maps flash, at boot and after each call.
-  const ssi = mcu.findPeripheral(SSI);
-  const write = ssi.writeUint32.bind(ssi);
-  ssi.writeUint32 = (offset, value) => {
-    mapped ||= offset === SSI_SPI_CTRLR0;
-    write(offset, value);
-  };
+  const ssi = connectSsi(mcu);
 
   /** @type {Step[] | undefined} What is left of the call in progress. */
   let steps;
@@ -69,7 +62,7 @@ export function connectFlash(mcu, stall) {
   /** @type {(unit: number, nanos: number, wanted: (offset: number, done: number) => Uint8Array) => void} */
   const begin = (unit, nanos, wanted) => {
     const [start, length] = [core.registers[0], core.registers[unit === PAGE ? 2 : 1]];
-    if (mapped || start % unit || length % unit) throw new Error('a bad call to write flash');
+    if (ssi.isMapped || start % unit || length % unit) throw new Error('a bad call to write flash');
     steps = [];
     for (let done = 0; done < length; done += unit) {
       steps.push({ offset: start + done, wanted: wanted(start + done, done), nanos });
@@ -80,7 +73,7 @@ export function connectFlash(mcu, stall) {
   /** @type {[string, () => void][]} By their codes in the RP2040 datasheet, 2.8.3.1.3. */
   const functions = [
     ['IF', () => {}],
-    ['EX', () => (mapped = false)],
+    ['EX', () => ssi.exitXip()],
     ['FC', () => tags.fill(0)],
     ['RE', () => begin(SECTOR, ERASE[slow], () => new Uint8Array(SECTOR).fill(0xff))],
     ['RP', () => begin(PAGE, PROGRAM[slow], (offset, done) => {

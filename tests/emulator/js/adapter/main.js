@@ -8,6 +8,7 @@ import { FLASH, flashUf2 } from '../uf2.js';
 import { Watchdog } from '../watchdog.js';
 import { connectChipBus } from './chip-bus.js';
 import { correctCore } from './core.js';
+import { connectDesk } from './desk.js';
 import { ROM_END, connectFlash } from './flash.js';
 import { connectMcuBus } from './mcu-bus.js';
 import { connectPio } from './pio.js';
@@ -25,8 +26,9 @@ const stall = (/** @type {number} */ cycles) => void (stalled += cycles);
 correctCore(mcu, stall);
 connectPio(mcu);
 const flash = connectFlash(mcu, stall);
-const mcuBus = connectMcuBus(mcu);
-const holdSda = connectChipBus(mcu);
+const desk = connectDesk(mcu);
+const mcuBus = connectMcuBus(mcu, desk.isInSet);
+const holdSda = connectChipBus(mcu, desk.isInSet);
 const usb = connectUsb(mcu);
 const feedUart = connectUart(mcu, (byte) => send('uart', byte));
 
@@ -64,6 +66,8 @@ obey(mcu, FLASH, {
 
   edges: (...edges) => mcuBus.play(edges),
   hold: holdSda,
+  desk: (...circuit) => desk.wire(circuit),
+  starts: () => [desk.takeStarts()],
   input: (pin, high) => mcu.gpio[pin].setInputValue(high !== 0),
   host: (open, reading) => usb.set(open !== 0, reading !== 0),
   usb: (...bytes) => usb.type(bytes),

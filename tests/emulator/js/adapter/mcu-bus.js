@@ -6,8 +6,11 @@ const [SDA_PIN, SCL_PIN] = [2, 3];
 /** The bits of an edge: which lines the MCU releases from then on, and whether it first reads SDA. */
 const [SDA, SCL, SAMPLE] = [1, 2, 4];
 
-/** @param {import('rp2040js').RP2040} mcu */
-export function connectMcuBus(mcu) {
+/**
+ * @param {import('rp2040js').RP2040} mcu
+ * @param {() => boolean} isInSet whether the leads still go to the set
+ */
+export function connectMcuBus(mcu, isInSet) {
   const { clock } = mcu;
   const [sda, scl] = [mcu.gpio[SDA_PIN], mcu.gpio[SCL_PIN]];
   /** @type {number[]} Times and edges in turn. */
@@ -31,6 +34,7 @@ export function connectMcuBus(mcu) {
   });
   sda.addListener((state, before) => {
     if (state === GPIOPinState.High) throw new Error("the Pico drove the MCU's SDA high");
+    if (!isInSet()) return;
     if (state !== GPIOPinState.Low && before !== GPIOPinState.Low) return;
     slowest = Math.max(slowest, clock.nanos - fellAt);
     sda.setInputValue(sdaIsHigh());

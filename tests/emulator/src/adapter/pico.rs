@@ -7,6 +7,7 @@
 //! | `boot BY_WATCHDOG SCRATCH`, `run UNTIL`, `poke`, `peek` | As for the other examples. | |
 //! | `edges AT BITS..` | Adds to the MCU's script. | |
 //! | `hold CLOCKS` | The chip holds its SDA low for so many clocks. | |
+//! | `desk ..`, `starts` | Wires the circuit for the self-test: see `desk.js`. | the start conditions on it |
 //! | `input PIN HIGH`, `output PIN` | Sets an input, or reads an output. | thousandths, if it is driven |
 //! | `host OPEN READING` | Plugs USB in, and says what the program there does. | |
 //! | `usb BYTE..`, `uart BYTE..` | Types. | |
@@ -158,7 +159,7 @@ impl Pico {
             end.contains('\n')
                 .then(|| (end.starts_with("ok"), lines.to_owned()))
         };
-        self.wait(&format!("answer to {command:?}"), ms(1000), |pico| {
+        self.wait(&format!("answer to {command:?}"), ms(4000), |pico| {
             outcome(pico).is_some()
         })?;
         Ok(outcome(self).unwrap_or_default())

@@ -153,6 +153,7 @@ fn flood() -> Result<()> {
     Ok(())
 }
 
+/// A slow, uneven and noisy MCU talks to several devices. The chip gets exactly its own frames.
 #[test]
 fn erratic() -> Result<()> {
     let (mut pico, _chip) = bridging(&[])?;
@@ -256,6 +257,7 @@ fn delay() -> Result<()> {
     Ok(())
 }
 
+/// Each switch is debounced, and the rules and the output follow it.
 #[test]
 fn switches() -> Result<()> {
     const OUTPUT: u8 = 20;
@@ -316,6 +318,7 @@ fn switches() -> Result<()> {
     Ok(())
 }
 
+/// The bridge recovers from faults on the chip's bus, such as a held SDA.
 #[test]
 fn faults() -> Result<()> {
     let (mut pico, chip) = bridging(&[])?;

@@ -52,6 +52,7 @@ fn drive<M: Model>(name: &str, bus: &Bus, chip: &Chip<M>, contrast: impl Fn() ->
     pico.wire.audit()
 }
 
+/// `drive` loads each I²C chip that it can run.
 #[test]
 fn on_bus() -> Result<()> {
     let buses = [Bus::new(), Bus::new(), Bus::new()];
@@ -64,6 +65,7 @@ fn on_bus() -> Result<()> {
     Ok(())
 }
 
+/// `standard auto` finds the standard by the killer pin.
 #[test]
 fn search() -> Result<()> {
     let bus = Bus::new();
@@ -93,6 +95,7 @@ fn search() -> Result<()> {
     Ok(())
 }
 
+/// `drive` gives a µPC1830 its voltages.
 #[test]
 fn upc1830() -> Result<()> {
     let outputs = |pico: &mut Pico| {

@@ -18,6 +18,7 @@ const SCRATCH4: u64 = 0x4005_801c;
 fn is_root(name: &str) -> bool {
     let parts = [
         "adapter::flash::",
+        "adapter::xip::",
         "as tvproc_adapter::hardware::Handler>",
         "FnOnce::call_once",
         "RawField",

@@ -94,6 +94,7 @@ fn random_frame(mcu: &mut Mcu, chance: &mut Rng) -> String {
     )
 }
 
+/// Generated traffic is printed as it was sent.
 #[test]
 fn generated() -> Result<()> {
     let mut pico = Pico::on_usb(&[], Wire::default())?;
@@ -161,6 +162,7 @@ fn account(output: &[u8]) -> Result<(u16, u16)> {
     Ok((next, dropped))
 }
 
+/// Frames that a slow port misses are counted.
 #[test]
 fn drops() -> Result<()> {
     // With no host, the UART has the stream.
@@ -272,6 +274,7 @@ fn opening() -> Result<()> {
     Ok(())
 }
 
+/// Recordings of real buses are printed correctly.
 #[test]
 #[ignore = "needs the recordings in ../shared/captures/waveforms"]
 fn waveforms() -> Result<()> {

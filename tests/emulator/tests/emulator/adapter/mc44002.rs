@@ -45,6 +45,7 @@ fn read(pico: &mut Pico, mut mcu: Mcu) -> Result<Option<Vec<u8>>> {
     Ok(seen[0].1.then(|| vec![seen[1].0, seen[2].0]))
 }
 
+/// The MCU reads the chip's own status in time, and none from a silent chip.
 #[test]
 fn status() -> Result<()> {
     let (mut pico, chip) = running()?;
@@ -157,6 +158,7 @@ fn copies(pico: &mut Pico, mcu: &Mcu) -> Result<Vec<Frame>> {
     Ok(writes)
 }
 
+/// A write that stops the horizontal drive gets through during a save.
 #[test]
 fn stop_in_save() -> Result<()> {
     let (mut pico, chip) = running()?;

@@ -5,4 +5,5 @@ mod drive;
 mod image;
 mod listen;
 mod mc44002;
+mod selftest;
 mod storage;

@@ -7,7 +7,8 @@ use tvproc_emulator::{Wire, ms};
 const SLOT: usize = 8192;
 
 /// What these commands left at the start of a blank flash's first slot. Every release must read it.
-const VERSION_1: &str = include_str!("version-1.hex");
+const VERSION_1: &str =
+    include_str!("../../../../../crates/tvproc-adapter/tests/fixtures/flash-1.hex");
 const COMMANDS: [&str; 10] = [
     "chip an5693k",
     "board pal pal-m secam",
@@ -33,6 +34,7 @@ fn state(pico: &mut Pico) -> Result<String> {
     Ok(pico.tell(&[".hello"])? + &pico.tell(&["rules"])? + &pico.tell(&["mode listen", "dump"])?)
 }
 
+/// The image reads and writes version 1 of the format.
 #[test]
 fn golden() -> Result<()> {
     let mut fresh = Pico::on_usb(&[], Wire::default())?;
@@ -85,6 +87,7 @@ fn recheck(image: &mut [u8]) {
     image[end..].copy_from_slice(&crc.to_le_bytes());
 }
 
+/// Blank, damaged and foreign storage each give `listen` and the reason.
 #[test]
 fn unusable() -> Result<()> {
     let golden = version_1()?;
