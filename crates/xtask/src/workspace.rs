@@ -34,7 +34,9 @@ impl Package {
 
     fn is_no_std(&self) -> bool {
         let source = fs::read_to_string(self.directory.join("src/lib.rs"));
-        source.is_ok_and(|source| source.lines().any(|line| line == "#![no_std]"))
+        // The attribute may be inside a `cfg_attr`.
+        let says_so = |line: &str| line.starts_with("#![") && line.contains("no_std");
+        source.is_ok_and(|source| source.lines().any(says_so))
     }
 }
 
@@ -61,4 +63,19 @@ pub(crate) fn no_std_libraries() -> Result<Vec<Package>> {
     packages.retain(Package::is_no_std);
     ensure!(!packages.is_empty(), "found no no_std library");
     Ok(packages)
+}
+
+/// A library that is not found would pass the cross builds and the oldest Rust unchecked.
+#[test]
+fn every_driver_counts_as_no_std() {
+    let libraries = no_std_libraries().unwrap();
+    let has = |name: &str| {
+        libraries
+            .iter()
+            .any(|it| it.name == format!("tvproc-{name}"))
+    };
+    for driver in ["an5607nk", "an5693k", "m52775fp", "mc44002", "upc1830"] {
+        assert!(has(driver), "{driver}");
+    }
+    assert!(!has("sim"));
 }
