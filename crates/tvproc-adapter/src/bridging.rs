@@ -1,6 +1,7 @@
-//! `bridge`, below the interrupt: the rules, the switches and the output.
+//! The main loop's part of `bridge`: the rules, the switches and the output.
 //!
-//! The rules can be edited in every mode. The interrupt is held off only to copy, never for text.
+//! The rules can be edited in every mode. To keep frames moving, the interrupt is held off only while
+//! data is copied. Parsing and printing work on the copy.
 
 use core::fmt::Write;
 
@@ -18,7 +19,8 @@ use crate::tap::TapReader;
 /// The switches count as moved once they have all been still for this long.
 const BOUNCE_US: u32 = 10_000;
 
-/// What the console needs of [`Bridging`], without its bound: not every chip has registers.
+/// What the console needs of [`Bridging`]. It is a trait because the console also serves the µPC1830,
+/// which has no registers.
 pub(crate) trait Bridged<C> {
     fn step(&mut self);
     fn command(&mut self, name: &str, arguments: &[&str], reply: &mut Reply) -> Result<(), Failed>;
@@ -35,17 +37,19 @@ pub(crate) trait Bridged<C> {
 }
 
 pub(crate) struct Bridging<'a, 'b, 'c, C: 'static, P: Platform> {
-    book: Book<'a, 'b, 'c, C, P>,
+    book: RuleBook<'a, 'b, 'c, C, P>,
     commands: Commands<C>,
     output: Option<Condition<C>>,
 }
 
-struct Book<'a, 'b, 'c, C: 'static, P: Platform> {
+/// The rules, and in `bridge` mode the running bridge that has a copy of them.
+struct RuleBook<'a, 'b, 'c, C: 'static, P: Platform> {
     rules: Rules<C>,
-    live: Option<Live<'a, 'b, 'c, C, P>>,
+    live: Option<LiveBridge<'a, 'b, 'c, C, P>>,
 }
 
-struct Live<'a, 'b, 'c, C: 'static, P: Platform> {
+/// The running bridge and its pins.
+struct LiveBridge<'a, 'b, 'c, C: 'static, P: Platform> {
     forwarder: &'a Forwarder<'b, 'c, C, P>,
     platform: &'a P,
     pins: &'a mut dyn Pins,
@@ -65,7 +69,7 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
             text => Some(Condition::parse(text).ok()?),
         };
         Some(Self {
-            book: Book { rules, live: None },
+            book: RuleBook { rules, live: None },
             commands: Commands::new(),
             output,
         })
@@ -80,20 +84,20 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
     ) -> Option<R> {
         let platform = wiring.platform;
         let forwarder = Forwarder::new(tap, &mut wiring.controller, platform);
-        let live = Live {
+        let live = LiveBridge {
             forwarder: &forwarder,
             platform,
             closed: wiring.pins.switches(),
             since_us: platform.now_us(),
             pins: wiring.pins,
         };
-        // The first frame already meets the rules and the switches.
+        // Set these before the interrupt starts, so that they apply to the very first frame.
         live.forwarder
             .with(|bridge| bridge.set_rules(self.book.rules.clone()))
             .ok()?;
         live.set_switches();
         let mut bridging = Bridging {
-            book: Book {
+            book: RuleBook {
                 rules: self.book.rules,
                 live: Some(live),
             },
@@ -101,7 +105,7 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
             output: self.output,
         };
         let result = platform.with_handler(&forwarder, || body(&mut bridging));
-        // Whatever the last transfer's outcome, no bridge is left to act on it.
+        // The bridge is gone, so nothing can act on the last transfer's outcome.
         let _ = wiring.controller.wait();
         wiring.pins.set_output(None);
         Some(result)
@@ -112,7 +116,7 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
             [] => self.output,
             [word] if word.eq_ignore_ascii_case("off") => None,
             _ => {
-                // No line is longer.
+                // The console takes no longer line.
                 let text: String<160> = words.iter().flat_map(|&word| [word, " "]).collect();
                 Some(
                     Condition::parse(text.trim_end())
@@ -208,7 +212,7 @@ impl<C: Registers + Send, P: Platform> Bridged<C> for Bridging<'_, '_, '_, C, P>
     }
 }
 
-impl<C: Registers, P: Platform> Access<C> for Book<'_, '_, '_, C, P> {
+impl<C: Registers, P: Platform> Access<C> for RuleBook<'_, '_, '_, C, P> {
     fn rules(&self) -> Rules<C> {
         self.rules.clone()
     }
@@ -230,7 +234,7 @@ impl<C: Registers, P: Platform> Access<C> for Book<'_, '_, '_, C, P> {
     }
 }
 
-impl<C: Registers, P: Platform> Live<'_, '_, '_, C, P> {
+impl<C: Registers, P: Platform> LiveBridge<'_, '_, '_, C, P> {
     fn set_switches(&self) {
         self.forwarder.with(|bridge| {
             for (switch, closed) in SwitchInput::ALL.into_iter().zip(self.closed) {

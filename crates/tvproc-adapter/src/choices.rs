@@ -24,7 +24,7 @@ pub(crate) struct Choices<C> {
     /// Until a chip is chosen, `C` is only a stand-in.
     pub(crate) chosen: bool,
     pub(crate) mode: Mode,
-    /// Those for `drive`.
+    /// The settings that `drive` sends.
     pub(crate) settings: C,
     pub(crate) searching: bool,
 }

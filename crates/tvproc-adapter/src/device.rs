@@ -53,7 +53,7 @@ impl<'a> Device<'a> {
 
     pub(crate) fn status(&self, mode: Mode, reply: &mut Reply) {
         if let Some(error) = self.unloaded {
-            // Once the user has picked a mode, it is no longer why the adapter only listens.
+            // In `listen`, the error is the reason for that mode. In another, it only means "not saved".
             let key = if mode == Mode::Listen {
                 "reason"
             } else {

@@ -19,12 +19,12 @@ pub(crate) type Fault = String<96>;
 
 fn fault(cause: &dyn Display) -> Fault {
     let mut text = Fault::new();
-    // The start of a longer text will do.
+    // A text that is too long is cut short.
     let _ = write!(text, "{cause}");
     text
 }
 
-/// A chip's driver.
+/// A chip's driver, whether it uses a bus or control voltages.
 pub(crate) trait Tv<C> {
     fn settings(&self) -> C;
     fn update(&mut self, settings: C) -> Result<(), Fault>;
@@ -132,7 +132,7 @@ impl<'a, C: ColourStandard> Drive<'a, C> {
         self.fault = sent.and_then(|()| self.follow_search(now)).err();
     }
 
-    /// Leaves the chip with no momentary hazard, as nothing will be there to end it.
+    /// Ends any momentary hazard, such as the service mode. Once `drive` is over, nothing else could.
     pub(crate) fn finish(self) {
         let mut settings = self.tv.settings();
         settings.clear_momentary_hazards();

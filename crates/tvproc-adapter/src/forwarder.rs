@@ -1,4 +1,5 @@
-//! `bridge`, in the interrupt: frames from the tap, through `tvproc-bridge`, to the controller.
+//! The interrupt's part of `bridge`. It takes frames from the tap, passes them through `tvproc-bridge`,
+//! and gives them to the controller.
 
 use core::cell::RefCell;
 
@@ -14,9 +15,9 @@ use crate::tap::{OFFER_US, TapReader};
 /// Holds 1,024 frames of one register.
 const QUEUE_BYTES: usize = 4096;
 
-/// The time of a byte at 25 kHz. For so long after a sign of the MCU, a frame may be arriving.
+/// The time of a byte at 25 kHz. If the MCU was heard less than this long ago, a frame may be arriving.
 const BYTE_US: u32 = 360;
-/// The longest that a busy MCU's bus keeps the bridge from its own work.
+/// The bridge's own transfers, such as status reads, wait for a busy MCU for at most this long.
 const PATIENCE_US: u32 = 2000;
 
 pub(crate) struct Forwarder<'a, 'b, C: 'static, P: Platform>(Mutex<RefCell<Parts<'a, 'b, C, P>>>);
@@ -65,7 +66,7 @@ impl<C: Registers, P: Platform> Parts<'_, '_, C, P> {
         }
         let announced = self.announce_burst();
         while let Some(frame) = self.tap.frames.oldest() {
-            // One that began under `listen` may be anybody's.
+            // A frame that began while the adapter was still listening may be for another device.
             if frame.address().value() == C::ADDRESS << 1 {
                 let mut bytes = Vec::<u8, LONGEST_WRITE>::new();
                 bytes.extend(frame.bytes().take(LONGEST_WRITE).map(Byte::value));
@@ -81,8 +82,8 @@ impl<C: Registers, P: Platform> Parts<'_, '_, C, P> {
         self.tap.shared.offer(status, now);
     }
 
-    /// The rules take long over a burst. If a write is sure to come of it, its address goes out
-    /// meanwhile. Returns the burst's sub-address.
+    /// Applying the rules to a write of several registers (a burst) takes a while. If the burst is sure
+    /// to be forwarded, this sends the chip's address in the meantime. Returns the burst's sub-address.
     fn announce_burst(&mut self) -> Option<u8> {
         let frame = self.tap.frames.oldest()?;
         let is_burst = frame.address().value() == C::ADDRESS << 1 && frame.len() > 2;
@@ -111,7 +112,7 @@ impl<C: Registers, P: Platform> Parts<'_, '_, C, P> {
         let begun = match self.bridge.next(now) {
             Some(Transfer::Write(bytes)) => self.controller.begin_write(C::ADDRESS, bytes),
             Some(Transfer::Read(count)) => self.controller.begin_read(C::ADDRESS, count),
-            // Should the bridge send nothing after all, a lone sub-address changes no register.
+            // If the address has gone out, the frame must be ended. A lone sub-address changes nothing.
             None => announced.map_or(Ok(()), |first| {
                 self.controller.begin_write(C::ADDRESS, &[first])
             }),

@@ -224,7 +224,7 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
         self.keep(settings, reply)
     }
 
-    /// Like `board`, it is a choice for `drive` in every mode.
+    /// The standard is kept for `drive`, whatever the present mode is.
     fn set_standard(
         &mut self,
         standard: Option<Standard>,

@@ -50,7 +50,8 @@ impl Session<'_, '_> {
             host.step();
             let moved = self.terminals.serve(
                 &mut |console, input| {
-                    // A command runs only without input. The other port's must wait for the change.
+                    // The console runs a command when it is fed no input. Once a change of chip or
+                    // mode is due, a command from the other port must wait for the next session.
                     if host.next.is_none() || !input.is_empty() {
                         console.feed(input, &mut host);
                     }

@@ -39,7 +39,7 @@ impl Stream {
         self.output().is_empty() && !self.needs_frame()
     }
 
-    /// Ends the line of a frame that is no longer to be had. That frame will count as dropped.
+    /// Ends the line of a frame that this port can no longer read. That frame will count as dropped.
     pub(crate) fn abandon_frame(&mut self) {
         if self.next_byte.take().is_some() {
             // There is room, as the longest piece has about 100 characters.

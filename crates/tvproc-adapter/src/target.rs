@@ -23,7 +23,7 @@ enum State {
     /// The address is arriving, which may be this one.
     Addressed(u8),
     Receiving,
-    /// With the bits still to send, from the top. Ones follow them.
+    /// Answering a read. These are the bits still to send, from the top. After them it sends ones.
     Sending(u32),
 }
 
@@ -34,7 +34,7 @@ pub(crate) struct Target {
     /// How many bits of the present byte have ended. The start's own clock makes it -1.
     count: i8,
     bits: u32,
-    /// Whether the present byte can be taken. It is worked out a bit early, when there is time.
+    /// Whether the present byte can be taken. It is worked out one bit early, to acknowledge sooner.
     has_room: bool,
 }
 
@@ -60,7 +60,7 @@ impl Target {
 
     /// Ends the frame at a start or a stop, without any part of a byte. `sda` is its level just before.
     pub(crate) fn end(&mut self, queue: &Queue, sda: bool) {
-        // The clock of an acknowledge need not fall again.
+        // An MCU may go from the acknowledge straight to a stop, without lowering the clock.
         if self.count == 8 {
             self.bit(queue, sda, || None, |_| ());
         }

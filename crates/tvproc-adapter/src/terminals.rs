@@ -71,7 +71,8 @@ impl<'a> Terminals<'a> {
         let terminal = &mut self.on_usb;
         terminal.collect_input(self.usb);
         let is_drained = terminal.input.is_empty() && terminal.console.wants_input();
-        // A program's last lines still run after it has left, but half a line is not for the next.
+        // A program's last whole lines still run after it has closed the port. An unfinished line is
+        // discarded, so that it does not spoil the next program's first command.
         let is_stale = is_open || !terminal.console.is_between_lines();
         if self.usb_state == UsbState::Closed && is_drained && is_stale {
             terminal.console = FRESH;
