@@ -36,7 +36,12 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     ///
     /// It cannot fail, so acknowledge every byte. If the queue is full, the oldest frames make room.
     pub fn receive(&mut self, frame: &[u8]) {
+        let was_empty = self.mcu.queue.is_empty();
         let overflowed = self.mcu.receive(frame);
+        if was_empty || overflowed > 0 {
+            // Another frame is now the oldest. Any time may have passed since the last read.
+            self.chip.status.step_on();
+        }
         count(&mut self.counts.received, 1);
         count(&mut self.counts.overflowed, overflowed);
         if let Some(job) = self.job.as_mut().filter(|_| overflowed > 0) {
@@ -57,11 +62,10 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         self.finish(Err(Failure::Silent));
         self.chip.status.expire(now);
         self.chip.picked = None;
+        self.mcu.is_stop_new &= self.mcu.is_stopping();
         let is_paused = self.link.is_paused(now) && !self.mcu.is_stop_new;
         let plan = if is_paused { None } else { self.plan(now) };
-        if self.chip.status.is_just_read() {
-            self.chip.status.currency = Currency::Current;
-        }
+        self.chip.status.step_on();
 
         let (own, effect, for_frame) = match plan? {
             Plan::Frame(effect) => (None, effect, true),
@@ -162,6 +166,9 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
                 self.link = Link::Answering;
                 self.drop_frame();
             }
+        } else if matches!(self.link, Link::Pausing(_)) {
+            // Another transfer may show that the chip is there, and refuses only this frame.
+            self.streak = TURN;
         }
     }
 

@@ -77,7 +77,7 @@
 //! - `console` adds the `console` module: commands for the console of `tvproc-service`.
 //! - `async` adds `Bridge::poll_async`, on `embedded-hal-async`.
 //! - `defmt` implements `defmt::Format` for every public type.
-#![no_std]
+#![cfg_attr(not(test), no_std)]
 
 mod bridge;
 mod chip_side;
@@ -91,6 +91,8 @@ mod frame_plan;
 mod link;
 mod mcu_side;
 mod memory;
+#[cfg(test)]
+mod model_check;
 mod order;
 mod parse;
 mod parse_error;

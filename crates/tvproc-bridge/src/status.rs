@@ -77,6 +77,13 @@ impl Status {
         self.currency == Currency::JustRead
     }
 
+    /// Notes that something has happened since the last read.
+    pub(crate) fn step_on(&mut self) {
+        if self.is_just_read() {
+            self.currency = Currency::Current;
+        }
+    }
+
     /// Whether it is time for the next of the regular reads. Two never follow each other, so that
     /// firmware that polls slowly still gets its writes out.
     pub(crate) fn is_due(&self, now: u32) -> bool {

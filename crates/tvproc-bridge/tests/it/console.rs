@@ -1,26 +1,27 @@
 //! The commands, through the real console.
 
 use tvproc_bridge::console::{self, Commands};
+use tvproc_core::ColourStandard;
 use tvproc_service::{Activity, Console, Failed, Host, Reply};
 
-use crate::rig::{Mc44002, Rig};
+use crate::rig::{M52775fp, Mc44002, Modelled, Rig};
 
-struct Set {
-    rig: Rig<Mc44002>,
-    commands: Commands<Mc44002>,
+struct Bridged<C: Modelled> {
+    rig: Rig<C>,
+    commands: Commands<C>,
 }
 
-impl Host for Set {
-    type Settings = Mc44002;
+impl<C: Modelled + ColourStandard> Host for Bridged<C> {
+    type Settings = C;
     const COMMANDS: &[(&str, &str)] = &console::COMMANDS;
     const MAX_LINE: usize = 160;
     const MAX_ARGUMENTS: usize = 12;
 
-    fn settings(&self) -> Mc44002 {
+    fn settings(&self) -> C {
         *self.rig.bridge.chip().settings()
     }
 
-    fn apply(&mut self, _: Mc44002, reply: &mut Reply) -> Result<(), Failed> {
+    fn apply(&mut self, _: C, reply: &mut Reply) -> Result<(), Failed> {
         Err(reply.fail("use a rule"))
     }
 
@@ -38,8 +39,8 @@ impl Host for Set {
     }
 }
 
-impl Set {
-    fn new(rig: Rig<Mc44002>) -> Self {
+impl<C: Modelled + ColourStandard> Bridged<C> {
+    fn new(rig: Rig<C>) -> Self {
         let commands = Commands::new();
         Self { rig, commands }
     }
@@ -70,7 +71,7 @@ impl Set {
 
 #[test]
 fn rules_are_added_replaced_listed_and_removed() {
-    Set::new(Rig::loaded(&[])).check(&[
+    Bridged::<Mc44002>::new(Rig::loaded(&[])).check(&[
         ("rules", "no rules"),
         ("rule offset contrast -4", "1: offset contrast -4"),
         (
@@ -97,7 +98,7 @@ fn rules_are_added_replaced_listed_and_removed() {
 
 #[test]
 fn a_bad_command_changes_nothing() {
-    Set::new(Rig::loaded(&["force tint 1"])).check(&[
+    Bridged::<Mc44002>::new(Rig::loaded(&["force tint 1"])).check(&[
         (
             "rule force hue 1",
             "error: there is no field 'hue'; try list",
@@ -128,7 +129,7 @@ fn a_bad_command_changes_nothing() {
 #[test]
 fn a_draft_takes_effect_whole_or_not_at_all() {
     let no_draft = "error: there is no draft; begin with `rules new`";
-    Set::new(Rig::loaded(&["force tint 1"])).check(&[
+    Bridged::<Mc44002>::new(Rig::loaded(&["force tint 1"])).check(&[
         ("rules new", "ok"),
         ("rules add force tint 2", "ok"),
         ("rules add force tint", "error: a value is missing"),
@@ -145,7 +146,7 @@ fn a_draft_takes_effect_whole_or_not_at_all() {
 #[test]
 fn long_listings_are_whole() {
     let rule = "follow horizontal_amplitude horizontal_position when vertical_time_constant=short";
-    let mut set = Set::new(Rig::loaded(&[rule; 31]));
+    let mut set = Bridged::<Mc44002>::new(Rig::loaded(&[rule; 31]));
     assert_eq!(set.ask(&format!("rule {rule}")), format!("32: {rule}"));
     assert_eq!(set.ask("rules").matches(rule).count(), 32);
     assert!(set.ask("views").ends_with("\nsharpness = 0 -> 0"));
@@ -154,7 +155,7 @@ fn long_listings_are_whole() {
 
 #[test]
 fn what_is_missing_or_wrong_is_named() {
-    let mut set = Set::new(Rig::new(&[]));
+    let mut set = Bridged::<Mc44002>::new(Rig::new(&[]));
     set.check(&[
         (
             "rule force crystal 0 confirm",
@@ -174,4 +175,39 @@ fn what_is_missing_or_wrong_is_named() {
     set.rig.chip.power_on();
     set.rig.wait(30);
     assert!(set.ask("status").contains("fault = the drive is held off"));
+}
+
+#[test]
+fn only_a_rule_from_a_backup_counts_as_confirmed() {
+    let refused = "error: this rule on brightness could undo the MCU's beam limiting, \
+        so it must end in `confirm`";
+    Bridged::<Mc44002>::new(Rig::loaded(&[])).check(&[
+        ("rule force brightness 63", refused),
+        ("rules new", "ok"),
+        ("rules add force brightness 63", refused),
+        ("rules new", "ok"),
+        ("rules keep force brightness 63", "ok"),
+        ("rules commit", "ok"),
+        ("rules", "1: force brightness 63 confirm"),
+    ]);
+}
+
+#[test]
+fn a_forbidden_rule_from_a_backup_is_listed_as_not_in_effect() {
+    let rule = "force horizontal_drive on confirm";
+    let reason = "the MCU must stay able to set horizontal_drive to 1, to protect the tube";
+    let (add, keep) = (format!("rules add {rule}"), format!("rules keep {rule}"));
+    let note = format!("rule 1 is not in effect: {reason}");
+    Bridged::<M52775fp>::new(Rig::loaded(&["force tint 1"])).check(&[
+        ("rules new", "ok"),
+        (&add, &format!("error: {reason}")),
+        ("rules new", "ok"),
+        (&keep, &note),
+        ("rules commit", "ok"),
+        ("rules", &format!("1: {rule}\n{note}")),
+        (&format!("rule {rule}"), &format!("error: {reason}")),
+        // A program that edits another rule sends this one back.
+        ("rules new", "ok"),
+        (&add, &note),
+    ]);
 }

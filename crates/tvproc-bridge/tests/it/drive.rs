@@ -5,16 +5,16 @@ use tvproc_sim::Fault;
 
 use crate::rig::{Mc44002, NOTHING, Rig, load};
 
-const ENABLE: [u8; 2] = [0x86, 0xa0];
-const STOP: [u8; 2] = [0x86, 0xe0];
-const START: [u8; 2] = [0x00, 0x00];
+pub(crate) const ENABLE: [u8; 2] = [0x86, 0xa0];
+pub(crate) const STOP: [u8; 2] = [0x86, 0xe0];
+pub(crate) const START: [u8; 2] = [0x00, 0x00];
 const GEOMETRY: [&str; 3] = [
     "offset vertical_amplitude +1",
     "offset vertical_position +1",
     "offset horizontal_position +1",
 ];
 
-fn running<const N: usize>() -> Rig<Mc44002, N> {
+pub(crate) fn running<const N: usize>() -> Rig<Mc44002, N> {
     let mut rig = Rig::loaded(&[]);
     rig.send(&ENABLE);
     rig.send(&START);

@@ -198,3 +198,65 @@ fn there_is_room_for_32() {
     assert_eq!(rig.bridge.replace(32, rule), Err(Refusal::NoSuchRule));
     assert_eq!(rig.send(&[0x01, 0]), [[0x01, 32]]);
 }
+
+#[test]
+fn what_could_undo_the_beam_limiting_needs_confirming() {
+    for text in [
+        "force brightness 63",
+        "force brightness 1 when switch1",
+        "limit brightness 1..63",
+        "offset brightness +32",
+        "offset brightness +1 when contrast=0",
+        "follow brightness tint",
+        "follow brightness contrast when brightness=0",
+        "force drive_red 63 when contrast=0",
+        "offset drive_green +1 when brightness=0",
+        "follow drive_blue tint when contrast=0",
+    ] {
+        let field = Mc44002::field(text.split(' ').nth(1).unwrap()).unwrap();
+        assert_eq!(
+            add::<Mc44002>(text),
+            Err(Refusal::Unconfirmed(field.name())),
+            "{text}"
+        );
+        let confirmed = format!("{text} confirm");
+        assert_eq!(add::<Mc44002>(&confirmed), Ok(()));
+        assert_eq!(
+            Rule::<Mc44002>::parse(&confirmed).unwrap().to_string(),
+            confirmed
+        );
+    }
+    for text in [
+        "offset brightness +31",
+        "offset brightness -63 when contrast=63",
+        "limit brightness 0..40",
+        "force brightness 0",
+        "offset drive_red +20",
+        "offset drive_red +4 when input=video2",
+        "offset drive_red -4 when contrast=0",
+        "force drive_red 40",
+        "force aspect wide when contrast=0",
+    ] {
+        assert_eq!(add::<Mc44002>(text), Ok(()), "{text}");
+    }
+}
+
+#[test]
+fn no_rule_keeps_the_m52775fps_stop_from_the_chip() {
+    for text in [
+        "force horizontal_drive on confirm",
+        "offset horizontal_drive -1 confirm",
+        "limit horizontal_drive on..on when switch1 confirm",
+        "follow horizontal_drive tint confirm",
+    ] {
+        let refusal = Refusal::MustReach("horizontal_drive", 1);
+        assert_eq!(add::<M52775fp>(text), Err(refusal), "{text}");
+    }
+    let stop = "force horizontal_drive off";
+    assert_eq!(
+        add::<M52775fp>(stop),
+        Err(Refusal::Unconfirmed("horizontal_drive"))
+    );
+    assert_eq!(add::<M52775fp>(&format!("{stop} confirm")), Ok(()));
+    assert_eq!(Rule::<M52775fp>::parse(stop).unwrap().forbidden(), None);
+}

@@ -1,9 +1,9 @@
 //! The stored form of rules. Every later release must load `VERSION_1` as it stands here.
 
-use tvproc_bridge::{LoadError, MAX_RULES, Rule, Rules, STORED_BYTES, StoreError};
+use tvproc_bridge::{LoadError, MAX_RULES, Refusal, Rule, Rules, STORED_BYTES, StoreError};
 use tvproc_core::Registers;
 
-use crate::rig::{An5607nk, An5693k, M52775fp, Mc44002};
+use crate::rig::{An5607nk, An5693k, M52775fp, Mc44002, Rig};
 
 /// Its check is from Python's `zlib.crc32`.
 const VERSION_1: &[u8] = b"TVPR\x01\xb5\x00\
@@ -125,4 +125,29 @@ fn the_longest_rules_fit() {
     check::<An5607nk>();
     check::<M52775fp>();
     check::<Mc44002>();
+}
+
+#[test]
+fn a_stored_rule_that_now_needs_confirming_counts_as_confirmed() {
+    let bytes = b"TVPR\x01\x1c\x00mc44002\nforce brightness 63\n\x6a\x3b\x1a\x0a";
+    assert_eq!(load(bytes).unwrap(), ["force brightness 63 confirm"]);
+    let never_taken = b"TVPR\x01\x1f\x00mc44002\nforce line_rate double\n\x0a\xb7\xd7\x66";
+    assert_eq!(load(never_taken), Err(LoadError::Rule(1)));
+}
+
+#[test]
+fn a_stored_rule_that_is_now_forbidden_is_kept_without_effect() {
+    let bytes = b"TVPR\x01\x38\x00m52775fp\nforce horizontal_drive on confirm\nforce tint 1\n\x63\x1e\xda\xcc";
+    let rules = Rules::<M52775fp>::load(bytes).unwrap();
+    let reasons: Vec<_> = rules.iter().map(Rule::forbidden).collect();
+    assert_eq!(
+        reasons,
+        [Some(Refusal::MustReach("horizontal_drive", 1)), None]
+    );
+    assert_eq!(rules.store(&mut [0; 100]), Ok(&bytes[..]));
+
+    let mut rig = Rig::<M52775fp>::new(&[]);
+    rig.bridge.set_rules(rules).unwrap();
+    assert_eq!(rig.send(&[0x13, 0x10]), [[0x13, 0x10]]);
+    assert_eq!(rig.send(&[0x07, 0x10]), [[0x07, 0x01]]);
 }

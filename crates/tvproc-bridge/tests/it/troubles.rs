@@ -1,0 +1,206 @@
+//! Troubles that come together, on the chip models.
+
+use std::time::Duration;
+
+use tvproc_bridge::{Bridge, Failure, Refusal, Rule, SwitchInput, Transfer};
+use tvproc_sim::Fault;
+
+use crate::drive::{ENABLE, START, STOP, running};
+use crate::rig::{An5693k, M52775fp, Mc44002, NOTHING, Rig, load};
+
+const DOUBLE: &str = "force line_rate double confirm";
+
+fn flash_over(rig: &Rig<Mc44002>) {
+    (0x77..=0x88).for_each(|at| rig.chip.corrupt(at, 0xff).unwrap());
+}
+
+/// The load without register 86, and then `last`.
+fn reload_and(last: [u8; 2]) -> Vec<[u8; 2]> {
+    let others = load::<Mc44002>().into_iter().filter(|it| it[0] != 0x86);
+    others.chain([last]).collect()
+}
+
+fn restart(rig: &mut Rig<Mc44002>, rules: &[&str]) {
+    rig.bridge = Bridge::new();
+    rules.iter().for_each(|rule| rig.add(rule));
+}
+
+#[test]
+fn after_a_flash_over_and_failed_polls_the_reload_goes_before_an_enable() {
+    let mut rig = running::<256>();
+    flash_over(&rig);
+    rig.bus.inject(Fault::RefuseAll);
+    rig.wait(12);
+    rig.bus.clear_faults();
+    while rig.bridge.status(rig.now()).is_none() {
+        rig.bus.clock().advance(Duration::from_millis(5));
+        rig.step();
+    }
+    assert_eq!(rig.send(&[0x86, 0xa1]).last().unwrap(), &[0x86, 0xa1]);
+    let restored = load::<Mc44002>().into_iter();
+    let restored = restored.map(|[at, value]| if at == 0x86 { 0xa1 } else { value });
+    assert_eq!(rig.registers(), restored.collect::<Vec<_>>());
+}
+
+#[test]
+fn after_a_silent_flash_over_an_enable_waits_for_what_the_mcu_has_not_rewritten() {
+    let mut rig = running::<256>();
+    flash_over(&rig);
+    assert_eq!(rig.wait(10), NOTHING);
+    assert!(rig.bridge.is_holding_drive_off());
+    rig.send(&load::<Mc44002>()[0]);
+    assert_eq!(rig.send(&ENABLE), reload_and(ENABLE)[1..]);
+    rig.send(&STOP);
+    assert_eq!(rig.send(&ENABLE), [ENABLE], "once is enough");
+}
+
+#[test]
+fn a_brightness_that_was_sent_before_the_mcu_could_know_resumes_nothing() {
+    let mut rig = running::<256>();
+    flash_over(&rig);
+    assert_eq!(rig.send(&[0x86, 0xa1]), NOTHING);
+    assert!(!rig.chip.is_driving());
+
+    let mut rig = running::<256>();
+    rig.bus.inject(Fault::FloatingReads(1));
+    assert_eq!(
+        rig.send(&[0x86, 0xa1]),
+        NOTHING,
+        "a bad status proves nothing"
+    );
+    assert_eq!(rig.wait(10), [[0x86, 0xa1]]);
+}
+
+#[test]
+fn a_restarted_bridge_never_forgets_a_drive_that_it_saw_running() {
+    let mut rig = running::<256>();
+    restart(&mut rig, &[]);
+    rig.wait(10);
+    rig.bus.inject(Fault::RefuseAll);
+    rig.wait(50);
+    assert!(rig.bridge.is_driving());
+    let double = Rule::parse(DOUBLE).unwrap();
+    assert_eq!(rig.bridge.add(double), Err(Refusal::Driving));
+
+    restart(&mut rig, &[]);
+    rig.wait(50);
+    assert_eq!(
+        rig.bridge.add(double),
+        Err(Refusal::Driving),
+        "it cannot tell"
+    );
+}
+
+#[test]
+fn a_start_waits_for_the_register_of_a_rule_on_the_line_rate() {
+    let mut rig = Rig::<Mc44002>::loaded(&[]);
+    restart(&mut rig, &[]);
+    rig.wait(10);
+    rig.add(DOUBLE);
+    assert_eq!(rig.send(&ENABLE), [STOP]);
+    rig.send(&[0x85, 0xa0]);
+    assert_eq!(rig.send(&ENABLE), [ENABLE]);
+}
+
+#[test]
+fn a_restart_with_stored_rules_leaves_a_running_set_alone() {
+    let mut rig = running::<256>();
+    restart(&mut rig, &[DOUBLE]);
+    assert_eq!(rig.send(&[0x86, 0xa1]), [[0x86, 0xa1]]);
+    assert_eq!(rig.send(&[0x85, 0xa0]), [[0x85, 0xe0]]);
+}
+
+#[test]
+fn the_colour_source_never_passes_through_ntsc() {
+    let mut rig = Rig::<Mc44002>::loaded(&[]);
+    rig.send(&[0x7d, 0x20]);
+    rig.add("force colour_source none");
+    assert_eq!(rig.run(), [[0x7d, 0x60], [0x7c, 0x60]]);
+    rig.bridge.remove(0).unwrap();
+    assert_eq!(rig.send(&[0x7d, 0x21]), [[0x7c, 0x20], [0x7d, 0x21]]);
+}
+
+#[test]
+fn a_data_refresh_does_not_meet_the_code_of_a_rule_that_has_just_ended() {
+    let mut rig = Rig::<An5693k>::new(&["force cutoff_red 200 when not switch1"]);
+    rig.send(&[0x05, 0x0a]);
+    rig.send(&[0x0e, 0x01]);
+    rig.bridge.set_switch(SwitchInput::One, true);
+    assert_eq!(
+        rig.send(&[0x8e, 0x11, 0x01]),
+        [&[0x8e, 0x01, 0x01][..], &[0x05, 0x0a]]
+    );
+    assert_eq!(rig.send(&[0x8e, 0x11, 0x01]), [[0x8e, 0x11, 0x01]]);
+}
+
+#[test]
+fn the_status_is_read_straight_after_a_start_a_stop_and_a_reset() {
+    for frame in [STOP, START, [0xff, 0x00]] {
+        let mut rig = running::<256>();
+        rig.add("force tint 1");
+        rig.bridge.receive(&frame);
+        rig.bridge.receive(&[0x87, 0x20]);
+        let now = rig.now();
+        for expected in [
+            Transfer::Write(&frame),
+            Transfer::Read(2),
+            Transfer::Write(&[0x87, 0x20]),
+        ] {
+            assert_eq!(rig.bridge.next(now), Some(expected));
+            rig.bridge.finish(Ok(&[0xc0, 0x20]));
+        }
+    }
+}
+
+#[test]
+fn a_failed_poll_between_the_enable_and_the_start_spoils_neither() {
+    let mut rig = Rig::<Mc44002>::loaded(&[]);
+    rig.send(&ENABLE);
+    rig.bus.inject(Fault::RefuseByte(0));
+    assert!(!rig.wait(1_000).contains(&STOP.to_vec()));
+    assert_eq!(rig.bridge.counts().failed, 1);
+    rig.send(&START);
+    assert!(rig.chip.is_driving());
+}
+
+#[test]
+fn a_stop_that_comes_during_a_failing_transfer_is_tried_at_once() {
+    let mut rig = running::<256>();
+    rig.bus.inject(Fault::RefuseAll);
+    rig.send(&[0x88, 0x81]);
+    let now = rig.now() + 1_000;
+    assert!(rig.bridge.next(now).is_some());
+    rig.bridge.receive(&STOP);
+    rig.bridge.finish(Err(Failure::Silent));
+    assert_eq!(rig.bridge.next(now), Some(Transfer::Write(&STOP)));
+    assert_eq!(rig.bridge.next(now), None, "and then once a millisecond");
+}
+
+#[test]
+fn a_register_that_is_refused_in_silence_holds_up_no_rule() {
+    let mut bridge = Bridge::<M52775fp>::new();
+    let mut now = 0;
+    let mut run = |bridge: &mut Bridge<M52775fp>, refused: u8| {
+        let mut taken = Vec::new();
+        for _ in 0..100 {
+            now += 300;
+            match bridge.next(now) {
+                Some(Transfer::Write(&[at, value])) if at != refused => {
+                    taken.push([at, value]);
+                    bridge.finish(Ok(&[]));
+                }
+                _ => bridge.finish(Err(Failure::Silent)),
+            }
+        }
+        taken
+    };
+    load::<M52775fp>().iter().for_each(|it| bridge.receive(it));
+    bridge.receive(&[0x05, 0x7f]);
+    run(&mut bridge, 0x02);
+    bridge
+        .add(Rule::parse("limit contrast 0..40").unwrap())
+        .unwrap();
+    assert_eq!(run(&mut bridge, 0x02), [[0x05, 40]]);
+    // It was no refusal after all, so the chip may have been without power.
+    assert_eq!(run(&mut bridge, 0xff).len(), 19);
+}
