@@ -137,7 +137,6 @@ fn a_data_refresh_does_not_meet_the_code_of_a_rule_that_has_just_ended() {
 fn the_status_is_read_straight_after_a_start_a_stop_and_a_reset() {
     for frame in [STOP, START, [0xff, 0x00]] {
         let mut rig = running::<256>();
-        rig.add("force tint 1");
         rig.bridge.receive(&frame);
         rig.bridge.receive(&[0x87, 0x20]);
         let now = rig.now();
@@ -148,6 +147,7 @@ fn the_status_is_read_straight_after_a_start_a_stop_and_a_reset() {
         ] {
             assert_eq!(rig.bridge.next(now), Some(expected));
             rig.bridge.finish(Ok(&[0xc0, 0x20]));
+            rig.add("force tint 1");
         }
     }
 }
