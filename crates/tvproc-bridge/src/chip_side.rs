@@ -166,7 +166,9 @@ impl<C: Tabled> ChipSide<C> {
         };
         self.has_seen_start_up |= ends_start_up && self.memory.view.missing().next().is_none();
         let can_be_read = self.layout().protocol.status_bytes > 0;
-        if can_be_read && (self.drive != before || effect.command.is_some()) {
+        let may_resume = effect.enables && self.drive != Drive::Running;
+        let changes_drive = may_resume || self.drive != before;
+        if can_be_read && (changes_drive || effect.command.is_some()) {
             self.status.currency = behind;
         }
     }

@@ -223,6 +223,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         let own = self.chip.catch_up(&wanted, ALL);
         if own.is_none() {
             self.streak = 0;
+            self.chip.search_from = 0;
         }
         let is_behind = !matches!(
             self.chip.status.currency,

@@ -6,7 +6,7 @@ use tvproc_core::table::Tabled;
 use crate::bridge::Bridge;
 use crate::chip_side::Own;
 use crate::drive::Drive;
-use crate::order::{Gun, with_related};
+use crate::order::Gun;
 use crate::register::{ALL, Mask};
 use crate::view::{Effect, View};
 
@@ -46,10 +46,20 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
                 self.chip.catch_up(&wanted, !effect.registers)
             }
             Need::Order => {
-                let related = with_related(self.chip.layout(), effect.registers);
-                self.rules
-                    .apply(&mut wanted, &after, self.switches, related);
-                self.for_order(effect.registers, related, &after, &wanted)
+                let ordered = self.chip.layout().ordered_registers;
+                if effect.registers & ordered == 0 {
+                    self.rules
+                        .apply(&mut wanted, &after, self.switches, effect.registers);
+                    None
+                } else {
+                    self.rules.apply(
+                        &mut wanted,
+                        &after,
+                        self.switches,
+                        effect.registers | ordered,
+                    );
+                    self.for_order(effect.registers, &after, &wanted)
+                }
             }
         };
         match first {
@@ -116,17 +126,8 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     }
 
     /// The write that has to go before a frame that writes the registers in `frame`. The frame leaves
-    /// the MCU's settings as `after`, and should leave the chip as `wanted` in the `related` ones.
-    fn for_order(
-        &self,
-        frame: Mask,
-        related: Mask,
-        after: &View<C>,
-        wanted: &View<C>,
-    ) -> Option<Own> {
-        if related.count_ones() < 2 {
-            return None;
-        }
+    /// the MCU's settings as `after`, and should leave the chip as `wanted`.
+    fn for_order(&self, frame: Mask, after: &View<C>, wanted: &View<C>) -> Option<Own> {
         let (before, chip) = (&self.mcu.forwarded, &self.chip.memory.view);
         // While no rule acts on a cut-off and the chip mirrors it, the order is the MCU's business.
         let matters = |gun: Gun| {
@@ -136,7 +137,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
                 || self.rules.act_on(gun.code_register(), after, self.switches)
         };
         let change = self.chip.change(wanted, before.known);
-        let first = change.goes_before(frame, matters)?;
+        let first = change.goes_before(frame, &matters)?;
         Some(Own::write(change.on_the_way_to(first), wanted))
     }
 
@@ -144,9 +145,10 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     fn edit_frame(&mut self, after: &View<C>, wanted: &View<C>) {
         let frame = self.mcu.queue.front();
         let protocol = &self.chip.layout().protocol;
+        let first = frame.first().copied().unwrap_or(0);
         self.out_len = frame.len();
         for (position, &value) in frame.iter().enumerate() {
-            let edited = match protocol.target(frame[0], position) {
+            let edited = match protocol.target(first, position) {
                 Target::Register { index, .. } if value == after.byte(index) => wanted.byte(index),
                 Target::Register { index, .. } => self.passing(index, value, after, wanted),
                 _ => value,

@@ -1,17 +1,12 @@
 //! Changes what a television's own MCU tells its video processor.
 //!
-//! Cut the I²C bus at the chip and put a microcontroller between the two. The set keeps its remote
-//! control, tuner and menus, and [rules](Rule) force an input, fix the geometry or correct the white
-//! balance on the way. It serves any chip that implements [`Registers`](tvproc_core::Registers).
+//! You cut the I²C bus at the chip and put a microcontroller between the two. The set keeps its
+//! remote control, tuner and menus. On the way to the chip, [rules](Rule) can force an input, fix the
+//! geometry or correct the white balance.
 //!
 //! ```text
 //! set's MCU ── bus A ── [ target │ Bridge │ controller ] ── bus B ── video processor
 //! ```
-//!
-//! A [`Bridge`] does no I/O and never waits. The firmware answers at the chip's address on bus A: it
-//! gives each write to [`receive`](Bridge::receive), and answers each read from
-//! [`status`](Bridge::status). On bus B it calls [`poll`](Bridge::poll), or [`next`](Bridge::next) and
-//! [`finish`](Bridge::finish) with a controller of its own.
 //!
 //! ```
 //! # use embedded_hal_mock::eh1::i2c::{Mock, Transaction as T};
@@ -37,44 +32,65 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # What your firmware does
+//!
+//! A [`Bridge`] does no I/O and never waits. A *frame* is the bytes of one I²C write, after the address.
+//!
+//! - On bus A, answer at the chip's address. Give each frame to [`receive`](Bridge::receive), and
+//!   answer each read from [`status`](Bridge::status).
+//! - On bus B, call [`poll`](Bridge::poll) in a loop. With a controller of your own, use
+//!   [`next`](Bridge::next) and [`finish`](Bridge::finish) instead.
+//!
+//! The chip is any that implements [`Registers`](tvproc_core::Registers). To choose it at run time,
+//! use [`Bridge::for_table`].
+//!
 //! # What the chip gets
 //!
-//! - **The MCU's frames**, whole and in order, with only the bits of the rules' fields changed.
-//! - **The bridge's own writes**, of one register each, when no frame is waiting: for a new rule, a
-//!   moved switch, or the rest of a field that a frame holds only part of. It writes only registers
-//!   that the MCU has written. A rule that needs others [waits for them](Rule::waits_for).
-//! - They go ahead of a frame only so that a cut-off that crosses sections is never brighter than both
-//!   ends, so that a drive starts with all its values, or when the bus has been busy for 32
-//!   transfers. The status is read in that turn too.
+//! The chip gets the MCU's frames, whole and in order. Only the bits of the rules' fields differ.
+//!
+//! The bridge also makes writes of its own, of one register each. They carry a new rule or a moved
+//! switch, or the rest of a field that a frame holds only part of. The bridge writes only registers
+//! that the MCU has written, so a rule may have to [wait for some](Rule::waits_for). On a chip from a
+//! description, it also writes a register that a rule forces whole.
+//!
+//! The MCU's frames normally go first. The bridge's own writes go ahead of a frame in three cases:
+//!
+//! - A field lies in two registers, and the other order would pass through a harmful value.
+//! - The frame turns the line drive on, and the chip lacks some of its values.
+//! - The MCU has kept the bus busy for 32 transfers. The status is read in that turn too.
 //!
 //! # Failures
 //!
-//! A failed transfer is tried again at once, and from the third failure on every millisecond. The
-//! MCU's frames wait in the queue meanwhile, so a chip that powers up late gets them. As it may have
-//! lost power, every other register is then written again too. A frame whose data the chip
-//! [refuses](Failure::Refused) three times is dropped, and a full queue drops its oldest frames. Both
-//! are [counted](Counts), and the bridge's own writes make up for their registers. Only their
-//! commands and unknown sub-addresses are lost.
+//! A failed transfer is tried again at once. From the third failure on, it is tried every
+//! millisecond. The MCU's frames wait in a queue meanwhile, so a chip that powers up late gets them.
+//! A chip that was silent may have lost power, so all its registers are written again.
+//!
+//! A frame whose data the chip [refuses](Failure::Refused) three times is dropped. A full queue drops
+//! its oldest frames. Both are [counted](Counts). The bridge's own writes make up for a dropped frame's
+//! registers, but not for a command or an unknown sub-address.
 //!
 //! # The line drive
 //!
-//! On a chip that declares a [drive](tvproc_core::Guard::Drive), as the MC44002/7 does:
+//! The line (horizontal) drive makes the high voltage. These rules hold on a chip that
+//! [declares one](tvproc_core::Guard::Drive), as the MC44002/7 does:
 //!
-//! - **A stop is never lost.** It waits for the transfer on the bus, and for the MCU's earlier frames
-//!   as long as they go through at the first attempt. Otherwise it goes first, until acknowledged.
-//! - **Only the MCU starts it.** A frame that starts the drive, or has it on, is sent once, and not
-//!   at all if it has waited through a failure. If that leaves the drive off, it is
-//!   [held off](Bridge::is_holding_drive_off), the one way in which the chip can end unlike the MCU.
-//!   The MCU sees so in the status.
-//! - **The bridge never resumes it.** Its own write of that register has the drive on only straight
-//!   after a status in which the drive runs.
-//! - Rules that would weaken the MCU's protection are [refused](Refusal).
+//! - **A stop is never lost.** It waits for the transfer on the bus. It also waits for the MCU's
+//!   earlier frames, as long as each goes through at its first attempt.
+//! - **Only the MCU turns the drive on.** Its frame is sent once, and not at all if it has waited
+//!   through a failure. The drive is then [held off](Bridge::is_holding_drive_off), as the MCU can
+//!   see in the status.
+//! - **The drive comes on only when the chip has all its values.** If the chip was silent or lost its
+//!   drive, the bridge reloads it first.
+//! - **A flash-over is not followed by a blind resume.** While the drive runs, its register is written
+//!   only straight after a status that shows it running. For the MCU's frames this holds once the
+//!   bridge has seen a whole load and a start.
+//! - Rules that would weaken the MCU's protection of the tube are [refused](Refusal).
 //!
 //! Nothing here has run on a real chip.
 //!
 //! # Features
 //!
-//! - `console` adds the `console` module: commands for the console of `tvproc-service`.
+//! - `console` adds the `console` module, with commands for the console of `tvproc-service`.
 //! - `async` adds `Bridge::poll_async`, on `embedded-hal-async`.
 //! - `defmt` implements `defmt::Format` for every public type.
 #![cfg_attr(not(test), no_std)]
@@ -119,3 +135,7 @@ pub use stored::{LoadError, STORED_BYTES, StoreError};
 pub use syntax::ACTIONS;
 pub use transfer::{Counts, Failure, Transfer};
 pub use view::View;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -21,25 +21,8 @@ pub(crate) struct Gun {
 }
 
 /// The chip's guns that have two sections.
-pub(crate) fn guns(layout: &Layout) -> impl Iterator<Item = Gun> {
+fn guns(layout: &Layout) -> impl Iterator<Item = Gun> {
     (layout.cutoffs.iter()).map(|&(section, code)| Gun { section, code })
-}
-
-/// `registers`, together with all others that may have to be written before one of them.
-pub(crate) fn with_related(layout: &Layout, registers: Mask) -> Mask {
-    // All guns share the sections' register, so their order is one matter.
-    let cutoffs = guns(layout).fold(0, |all, gun| all | gun.registers());
-    let mut related = registers;
-    for group in layout
-        .split_fields()
-        .map(|it| it.0.registers())
-        .chain([cutoffs])
-    {
-        if group & registers != 0 {
-            related |= group;
-        }
-    }
-    related
 }
 
 /// What the chip has, what it should have, and so the registers that are due to be written.
@@ -54,18 +37,21 @@ impl<C: Tabled> Change<'_, C> {
     pub(crate) fn on_the_way_to(&self, index: usize) -> usize {
         // There can be two steps. One gun's code may have to wait for the sections' register, and
         // that register for another gun's code.
-        let step = |index| self.goes_before(only(index), |_| true).unwrap_or(index);
+        let step = |index| self.goes_before(only(index), &|_| true).unwrap_or(index);
         step(step(index))
     }
 
     /// A due register that must reach the chip before a frame that writes the registers in `frame`.
     /// Only the guns that `matters` picks are considered.
-    pub(crate) fn goes_before(&self, frame: Mask, matters: impl Fn(Gun) -> bool) -> Option<usize> {
+    pub(crate) fn goes_before(&self, frame: Mask, matters: &dyn Fn(Gun) -> bool) -> Option<usize> {
         let layout = self.chip.layout();
-        let mut guns = guns(layout).filter(|&gun| matters(gun));
-        let mut fields = layout.split_fields();
-        (guns.find_map(|gun| self.for_gun(gun, frame)))
-            .or_else(|| fields.find_map(|(field, code)| self.to_avoid(field, code, frame)))
+        for gun in guns(layout) {
+            let first = self.for_gun(gun, frame);
+            if first.is_some() && matters(gun) {
+                return first;
+            }
+        }
+        (layout.split_fields()).find_map(|(field, code)| self.to_avoid(field, code, frame))
     }
 
     fn for_gun(&self, gun: Gun, frame: Mask) -> Option<usize> {

@@ -23,8 +23,8 @@ pub enum Failure {
     Refused,
     /// Anything else. The chip may be without power, so it is loaded again once it answers.
     ///
-    /// Straight after a transfer that went well it counts as a refusal too, so a controller that cannot
-    /// tell the two apart loses only time. That takes a status, or a register that the MCU wrote before.
+    /// Use this too if your controller cannot tell a refused byte from a refused address. The bridge
+    /// works out the difference from the transfers that go well, which only costs some time.
     Silent,
 }
 

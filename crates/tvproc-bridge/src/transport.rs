@@ -29,6 +29,8 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
 
     /// [`poll`](Self::poll) on an async bus. If the future is dropped, the transfer counts as failed.
     ///
+    /// Needs the `async` feature.
+    ///
     /// # Errors
     ///
     /// As for `poll`.

@@ -6,7 +6,8 @@ use crate::map::{Command, Flush};
 use crate::status::StatusBuffer;
 use crate::{Driver, Error, Refused, Registers, ReportsStatus};
 
-/// Each method sends the same frames as its blocking twin, and has the same errors.
+/// These methods need the `async` feature. Each sends the same frames as its blocking version, and
+/// has the same errors.
 ///
 /// All are cancel safe: a future that is dropped counts as a failed write.
 impl<C: Registers, I2C: I2c> Driver<C, I2C> {

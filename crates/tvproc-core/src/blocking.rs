@@ -49,7 +49,8 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
         self.flush()
     }
 
-    /// Sends the next `count` registers of an endless round again, with whatever is pending.
+    /// Sends `count` registers again, together with whatever is pending. Each call goes on where the
+    /// last one stopped, and wraps round at the end.
     ///
     /// Call it regularly: a flash-over in the tube corrupts registers unnoticed. It never sends a
     /// command.

@@ -38,8 +38,8 @@ pub trait Chip: Copy + Eq + fmt::Debug + 'static {
         self.put_byte(index, value, Some(accept));
     }
 
-    /// The name of a field that has its hazardous value here and had not in `before`, or that is a
-    /// [lasting](crate::Hazard::Lasting) hazard and differs at all.
+    /// The name of a field that has taken its hazardous value since `before`, if there is one. For a
+    /// [lasting](crate::Hazard::Lasting) hazard, a change in either direction counts.
     fn new_hazard(&self, before: &Self) -> Option<&'static str>;
 
     /// Returns each [momentary](crate::Hazard::Momentary) hazard to its default.

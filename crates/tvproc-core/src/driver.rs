@@ -5,11 +5,11 @@ use crate::map::Image;
 
 /// A chip with settings `C` on the I²C bus `I2C`. Each chip's crate has an alias for it.
 ///
-/// The chips cannot be read back, so the driver's image of the registers is the truth. A register
-/// starts out pending, becomes pending when it changes, and stops being pending only when its frame
-/// was acknowledged. After an error or a dropped future, the next flush sends what is missing.
+/// The chips cannot be read back, so the driver keeps shadow registers, which we call its *image*.
+/// A register is dirty, or *pending*, until the chip has acknowledged its value. All start out
+/// pending. So after an error or a dropped future, the next flush sends what is missing.
 ///
-/// Each frame is one `I2c::write` of one buffer. Run the bus at 100 kHz or less.
+/// Each *frame*, or I²C write, is one call of `I2c::write` with one buffer. Run the bus at 100 kHz or less.
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Driver<C, I2C> {

@@ -22,8 +22,8 @@ pub enum Hazard {
 
 /// How a set's MCU protects the tube through a field.
 ///
-/// It binds code that stands between that MCU and the chip, such as `tvproc-bridge`. Firmware that
-/// owns the chip is that MCU, and is not bound.
+/// A guard limits what a bridge between that MCU and the chip may do, such as `tvproc-bridge`. It
+/// does not limit firmware that takes the MCU's place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -32,8 +32,8 @@ pub enum Guard {
     Locked,
     /// When the MCU sends this code, the chip must get it: 0 for the contrast, say.
     Reaches(u16),
-    /// Only the MCU knows whether the set can take this code, or with `None` any code: a crystal must
-    /// be fitted, say. Whatever could send it in the MCU's place needs [`AcceptHazard`].
+    /// Only the MCU knows whether the set can take this code. A crystal must be fitted, for example.
+    /// A rule that could send the code needs [`AcceptHazard`]. With `None`, that holds for every code.
     Confirm(Option<u16>),
     /// The field switches the line drive. It is locked, and a write that turns it off is the
     /// *stop*, which must never wait or be lost. A chip has one such field at most, in one register.

@@ -1,15 +1,7 @@
 //! The chip-neutral part of the tvproc drivers for CRT-television video processors.
 //!
-//! Firmware depends on a chip's crate, which re-exports what it needs from here. Depend on this
-//! crate to write code that serves any chassis.
-//!
-//! - A chip's *settings* are a plain value that implements [`Chip`], with a typed getter and
-//!   setter for each field, and the same fields by name in a table of [`Field`]s.
-//! - A [`Driver`] owns the settings and an I²C bus. It sends what changed, in the fewest clocks.
-//! - The [`controls`] and [`ColourStandard`] traits are the same on every chip that has them.
-//! - [`search`] finds the colour standard from a killer pin; [`voltage`] drives DC control pins.
-//! - [`Protocol`] says what somebody else's frames mean to a chip.
-//! - [`register_map!`] declares a chip of your own, in your own crate; [`map`] has the rest.
+//! Firmware for one chip depends on that chip's crate, which re-exports what it needs from here.
+//! Depend on this crate to write code that serves any chip, or to add a chip of your own.
 //!
 //! ```
 //! use embedded_hal::i2c::I2c;
@@ -28,11 +20,44 @@
 //! }
 //! ```
 //!
+//! # For users of a driver
+//!
+//! | Item | What it is for |
+//! |---|---|
+//! | [`Driver`] | Owns a chip's settings and its I²C bus, and sends what has changed |
+//! | [`Chip`] | A chip's *settings*: a plain value, with a getter and a setter for each field |
+//! | [`Level`], [`Code`], [`Signed`] | A control's value: as a part of its range, or in the chip's own steps |
+//! | [`controls`], [`ColourStandard`], [`Board`] | Picture controls and colour standards that are alike on every chip |
+//! | [`AcceptHazard`] | The token that a setter needs if it can damage the set |
+//! | [`Error`], [`Refused`] | Why a transfer failed, or why a value was not taken |
+//! | [`search`] | Finds the colour standard from the chip's colour-killer pin |
+//! | [`voltage`] | Drives the DC control pins of a chip that has no bus |
+//!
+//! # For authors of a chip
+//!
+//! The [`map`] module is your starting point. It leads to the rest.
+//!
+//! | Item | What it is for |
+//! |---|---|
+//! | [`register_map!`], [`choice!`], [`impl_controls!`] | Declare the settings, their enums and their picture controls |
+//! | [`Registers`] | Says what an I²C frame means to the chip |
+//! | [`ReportsStatus`], [`Flags`], [`LatchedFlag`] | Describe a chip that can be read |
+//! | [`Hazard`], [`Guard`] | Mark the fields that can damage a tube, or that protect it |
+//!
+//! # For authors of tools
+//!
+//! | Item | What it is for |
+//! |---|---|
+//! | [`Field`], [`RawField`], [`TypedField`], [`Scale`] | Reach a field by name or as bits, and read its value from text |
+//! | [`Protocol`] | Says what somebody else's frames do to a chip |
+//! | [`table`] | A chip as data, also for one that has no Rust code |
+//!
 //! Nothing here has run on a real chip.
 //!
 //! # Features
 //!
-//! - `async` adds an `_async` twin of each method that does I/O, on `embedded-hal-async`.
+//! - `async` adds an async version of each method that does I/O, such as `update_async`. It builds on
+//!   `embedded-hal-async`. The blocking methods stay.
 //! - `defmt` implements `defmt::Format` for every public type.
 #![no_std]
 
@@ -79,3 +104,7 @@ pub use scale::{BadValue, Scale, parse_code};
 pub use signed::Signed;
 pub use standard::{Standard, Standards, Subcarrier};
 pub use status::{Flags, LatchedFlag, ReportsStatus};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

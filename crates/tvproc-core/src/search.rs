@@ -1,8 +1,8 @@
 //! Finding the colour standard on chips that only say whether they found colour.
 //!
 //! The [`Search`] does no I/O and never waits. Call it every 10 to 50 ms with the chip's status
-//! pins, and select the standard that it names; the driver sends only what changed, and retries
-//! what failed. Each chip's crate has a `pins` module that knows its polarities.
+//! pins, and select the standard that it names. The driver sends only what changed, and retries
+//! what failed. Each chip's crate has a `pins` module that knows the polarity of those pins.
 //!
 //! ```
 //! use embedded_hal::i2c::I2c;
@@ -21,7 +21,7 @@
 //! }
 //! ```
 //!
-//! A killer cannot tell PAL from PAL 60: only the field rate differs. Give the search the field
+//! The colour killer cannot tell PAL from PAL 60: only the field rate differs. Give the search the field
 //! rate, from a pin or by timing the vertical sync, or declare only one of the two.
 
 use crate::{FieldRate, Refused, Standard, Standards};
@@ -65,7 +65,7 @@ impl Sense {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Timing {
-    /// From selecting a standard to believing the killer. Default 200.
+    /// How long to wait after selecting a standard, before the killer pin counts. Default 200.
     pub settle_ms: u16,
     /// How long a locked standard may lose its colour before the search resumes. Default 500.
     pub dropout_ms: u16,

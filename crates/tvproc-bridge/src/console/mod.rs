@@ -1,17 +1,19 @@
 //! The bridge's commands, for a [`Host`](tvproc_service::Host) of the service console.
 //!
+//! Needs the `console` feature.
+//!
 //! ```
 //! use tvproc_an5693k::Settings;
 //! use tvproc_bridge::Bridge;
 //! use tvproc_bridge::console::{self, Commands};
 //! use tvproc_service::{Failed, Host, Reply};
 //!
-//! struct Set {
+//! struct Firmware {
 //!     bridge: Bridge<Settings>,
 //!     commands: Commands<Settings>,
 //! }
 //!
-//! impl Host for Set {
+//! impl Host for Firmware {
 //!     type Settings = Settings;
 //!     const COMMANDS: &[(&str, &str)] = &console::COMMANDS;
 //!     const MAX_LINE: usize = 160;

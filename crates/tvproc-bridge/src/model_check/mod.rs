@@ -14,8 +14,11 @@
 //! - The line drive is searched on a miniature MC44002, which has only those three.
 //! - Time passes only while the bridge has nothing to do. Its turn under a busy MCU is a happening.
 //! - A flash-over sets every register to FF, and so does a loss of power.
-//! - The MCU itself never changes the line rate, selects NTSC, or lets a cut-off flash.
-//! - Each search mixes the troubles that it lists, with no bound on their number or order.
+//! - The MCU itself never changes the line rate or selects NTSC.
+//! - All troubles at once are too many states. Each search mixes those that it lists, with no bound
+//!   on their number or order.
+//! - Any transfer may fail. But in most searches only one does so until the bridge is next at rest,
+//!   beside those that fail for lack of power.
 
 mod chip;
 mod snapshot;
@@ -30,7 +33,7 @@ use world::Happening::*;
 use world::{Fate, RuleCase, Scenario, World};
 
 /// A search that gets this far has met a counter without a bound.
-const LIMIT: usize = 3_000_000;
+const LIMIT: usize = 2_500_000;
 
 const STOP: &[u8] = &[0x86, 0xc0];
 const ENABLE: &[u8] = &[0x86, 0x80];
@@ -56,6 +59,25 @@ const DRIVE: Scenario = Scenario {
     happenings: &[],
     rules: &[DOUBLE_RATE, BRIGHTER],
     faults: ALL_FAULTS,
+    most_faults: Some(1),
+    refuses: None,
+};
+
+/// An AN5693K's red cut-off. The frames to 85 and 8E are data refreshes.
+const CUTOFF: Scenario = Scenario {
+    sub_addresses: [0x05, 0x0e, 0x0d],
+    load: &[&[0x05, 10], &[0x0e, 0x01]],
+    happenings: &[
+        Bus,
+        McuWrites(&[0x05, 250]),
+        McuWrites(&[0x85, 250, 10]),
+        McuWrites(&[0x0e, 0x11]),
+        McuWrites(&[0x8e, 0x11, 0x01]),
+        ToggleSwitch,
+    ],
+    rules: &[],
+    faults: &[Fate::Refused, Fate::LandsUnheard],
+    most_faults: Some(1),
     refuses: None,
 };
 
@@ -95,18 +117,34 @@ macro_rules! searches {
 }
 
 searches! {
-    flash_over_and_power_loss: Miniature = Scenario {
-        happenings: &[
-            Bus, McuWrites(STOP), McuWrites(ENABLE), McuWrites(START), FlashOver,
-        ],
+    flash_over: Miniature = Scenario {
+        happenings: &[Bus, McuWrites(STOP), McuWrites(ENABLE), McuWrites(START), FlashOver],
         ..DRIVE
     };
 
-    line_rate_and_restart: Miniature = Scenario {
+    power_loss: Miniature = Scenario {
+        happenings: &[Bus, McuWrites(STOP), McuWrites(ENABLE), McuWrites(START), TogglePower],
+        faults: &[],
+        ..DRIVE
+    };
+
+    a_rule_beside_h_en: Miniature = Scenario {
+        happenings: &[Bus, McuWrites(STOP), McuWrites(ENABLE), ToggleRule(1), FlashOver, BusyMcu],
+        faults: &[Fate::LandsUnheard, Fate::Floats],
+        ..DRIVE
+    };
+
+    line_rate: Miniature = Scenario {
+        happenings: &[Bus, McuWrites(STOP), McuWrites(ENABLE), McuWrites(CONTRAST), ToggleRule(0)],
+        ..DRIVE
+    };
+
+    restart: Miniature = Scenario {
         happenings: &[
             Bus, McuWrites(STOP), McuWrites(ENABLE), McuWrites(START), McuWrites(CONTRAST),
             ToggleRule(0), Restart,
         ],
+        faults: &[Fate::Silent],
         ..DRIVE
     };
 
@@ -133,6 +171,7 @@ searches! {
             ("force brightness 63", |it, _| it[2] |= 0x3f),
         ],
         faults: &[],
+        most_faults: Some(1),
         refuses: None,
     };
 
@@ -141,38 +180,33 @@ searches! {
         load: &[&[0x7c, 0x20], &[0x7d, 0x20]],
         happenings: &[
             Bus, McuWrites(&[0x7c, 0x20]), McuWrites(&[0x7d, 0x20]), McuWrites(&[0x7d, 0x60]),
-            ToggleRule(0), ToggleRule(1), ToggleSwitch, BusyMcu,
+            ToggleRule(0), ToggleRule(1),
         ],
         rules: &[
             ("force colour_source none", |it, _| [it[0], it[1]] = [0x60, 0x60]),
-            ("force colour_source external when switch1", |it, closed| {
-                if closed {
-                    [it[0], it[1]] = [0xa0, 0x20];
-                }
-            }),
+            ("force colour_source external", |it, _| [it[0], it[1]] = [0xa0, 0x20]),
         ],
-        faults: ALL_FAULTS,
+        faults: &[Fate::LandsUnheard, Fate::Refused],
+        most_faults: Some(1),
         refuses: None,
     };
 
-    cutoffs: tvproc_an5693k::Settings = Scenario {
-        sub_addresses: [0x05, 0x0e, 0x0d],
-        load: &[&[0x05, 10], &[0x0e, 0x01]],
-        happenings: &[
-            Bus, McuWrites(&[0x05, 10]), McuWrites(&[0x05, 250]), McuWrites(&[0x0e, 0x01]),
-            McuWrites(&[0x0e, 0x11]), McuWrites(&[0x8e, 0x11, 0x01]), McuWrites(&[0x85, 250, 10]),
-            ToggleRule(0), ToggleRule(1), ToggleSwitch, BusyMcu,
-        ],
-        rules: &[
-            ("force cutoff_red 300", |it, _| [it[0], it[1]] = [76, 0x11]),
-            ("force cutoff_red 200 when not switch1", |it, closed| {
-                if !closed {
-                    [it[0], it[1]] = [200, 0x01];
-                }
-            }),
-        ],
-        faults: &[Fate::Silent, Fate::Refused, Fate::LandsUnheard],
-        refuses: None,
+    cutoff_in_the_low_section: tvproc_an5693k::Settings = Scenario {
+        rules: &[("force cutoff_red 200 when not switch1", |it, closed| {
+            if !closed {
+                [it[0], it[1]] = [200, 0x01];
+            }
+        })],
+        ..CUTOFF
+    };
+
+    cutoff_in_the_high_section: tvproc_an5693k::Settings = Scenario {
+        rules: &[("force cutoff_red 300 when switch1", |it, closed| {
+            if closed {
+                [it[0], it[1]] = [76, 0x11];
+            }
+        })],
+        ..CUTOFF
     };
 
     a_stop_without_a_start_command: tvproc_m52775fp::Settings = Scenario {
@@ -186,7 +220,8 @@ searches! {
             ("force horizontal_drive on confirm", |it, _| it[2] &= !0x10),
             ("force horizontal_drive off confirm", |it, _| it[2] |= 0x10),
         ],
-        faults: &[Fate::Silent, Fate::Refused, Fate::LandsUnheard],
+        faults: &[Fate::LandsUnheard],
+        most_faults: Some(1),
         refuses: None,
     };
 
@@ -198,6 +233,7 @@ searches! {
         ],
         rules: &[("limit contrast 0..40", |it, _| it[2] = it[2].min(40))],
         faults: &[Fate::Silent, Fate::Refused],
+        most_faults: None,
         refuses: Some(0x02),
     };
 }

@@ -22,10 +22,12 @@ pub(super) struct Scenario {
     /// The MCU's frames before the search begins.
     pub(super) load: &'static [&'static [u8]],
     pub(super) happenings: &'static [Happening],
-    /// The rules that the user may turn on and off.
+    /// The rules that the user may turn on and off. One with a switch is on from the start.
     pub(super) rules: &'static [RuleCase],
     /// How a transfer may end, beside going well.
     pub(super) faults: &'static [Fate],
+    /// So many transfers may end badly between two moments in which the bridge is at rest.
+    pub(super) most_faults: Option<u8>,
     /// A register that the chip never takes, on a controller that reports this as silence.
     pub(super) refuses: Option<u8>,
 }
@@ -79,6 +81,7 @@ pub(super) struct World<C: Registers> {
     pub(super) rules_on: [bool; 4],
     pub(super) is_switch_closed: bool,
     pub(super) underway: Option<Underway>,
+    faults: u8,
     pub(super) watch: Watch,
 }
 
@@ -86,7 +89,7 @@ impl<C: Registers> Hash for World<C> {
     fn hash<H: Hasher>(&self, h: &mut H) {
         (&self.snapshot, &self.chip, self.mcu, self.seen).hash(h);
         (self.rules_on, self.is_switch_closed).hash(h);
-        (&self.underway, &self.watch).hash(h);
+        (&self.underway, self.faults, &self.watch).hash(h);
     }
 }
 
@@ -105,8 +108,16 @@ impl<C: Registers> World<C> {
             rules_on: [false; 4],
             is_switch_closed: false,
             underway: None,
+            faults: 0,
             watch: Watch::default(),
         };
+        let switched = scenario
+            .rules
+            .iter()
+            .position(|it| it.0.contains("switch1"));
+        switched
+            .into_iter()
+            .for_each(|index| world.toggle_rule(index));
         for frame in scenario.load {
             world.mcu_writes(frame);
             world.run_out().unwrap();
@@ -120,12 +131,9 @@ impl<C: Registers> World<C> {
 
     /// One happening, or else a look at where the world would come to rest.
     pub(super) fn step(&mut self, choices: &mut Choices) -> Verdict {
-        if choices
-            .pick(&[None, Some("and then no more trouble")])
-            .is_some()
-        {
+        let is_between_transfers = self.underway.is_none() && self.chip.is_powered;
+        if is_between_transfers && choices.pick(&[None, Some("no more trouble")]).is_some() {
             let mut calm = self.clone();
-            calm.chip.is_powered = true;
             calm.run_out()?;
             return calm.check_at_rest();
         }
@@ -237,18 +245,22 @@ impl<C: Registers> World<C> {
                 choices.note(format_args!("a transfer begins"));
             } else {
                 choices.note(format_args!("time passes"));
+                if !self.snapshot.bridge.is_failing() {
+                    self.faults = 0;
+                }
                 self.snapshot.now += TICK;
             }
             return Ok(());
         };
-        let fate =
-            match choices.pick(&[None, Some("badly")][..1 + self.scenario.faults.len().min(1)]) {
-                Some(_) => choices.pick(self.scenario.faults),
-                None => Fate::Well,
-            };
+        let mut fates = vec![Fate::Well];
+        if self.scenario.most_faults != Some(self.faults) {
+            fates.extend(self.scenario.faults);
+        }
+        let fate = choices.pick(&fates);
+        self.faults += u8::from(fate != Fate::Well && self.scenario.most_faults.is_some());
         match &underway {
-            Underway::Read => choices.note(format_args!("read: {fate:?}")),
-            Underway::Write(frame) => choices.note(format_args!("write {frame:02x?}: {fate:?}")),
+            Underway::Read => choices.note(format_args!("(a read)")),
+            Underway::Write(frame) => choices.note(format_args!("(a write of {frame:02x?})")),
         }
         self.end(&underway, fate)
     }

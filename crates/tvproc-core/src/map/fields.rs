@@ -181,8 +181,25 @@ macro_rules! __fields {
                     s.[<put_raw_ $field>]($crate::__fields!(@convert $type, code));
                 }),
             })+
-            $($crate::__fields!(@computed $cutoff: $cutoff_type = [$section $code], true);)*
-            $($crate::__fields!(@computed $derived: $derived_type = [$($source)+], false);)*
+            $($crate::__fields!(
+                @computed $cutoff: $cutoff_type = [$section $code], true,
+                $crate::map::__private::Coding::Cutoff {
+                    section: bits::$section::SPAN,
+                    code: bits::$code::SPAN,
+                }
+            );)*
+            $($crate::__fields!(
+                @computed $derived: $derived_type = [$($source)+], false,
+                $crate::map::__private::Coding::Derived {
+                    get: |bytes| {
+                        let settings: Self = $crate::map::__private::settings_from(bytes);
+                        $crate::map::Value::code(settings.$derived())
+                    },
+                    put: |bytes, code| $crate::map::__private::edit_bytes(bytes, |s: &mut Self| {
+                        s.[<set_ $derived>](<$derived_type as $crate::map::Value>::from_code(code));
+                    }),
+                }
+            );)*
         }
 
         impl<$($generics)*> $crate::Chip for $settings {
@@ -343,20 +360,12 @@ macro_rules! __fields {
                 });
         }
     };
-    (@computed $field:ident: $type:ty = $runs:tt, $is_cutoff:literal) => {
+    (@computed $field:ident: $type:ty = $runs:tt, $is_cutoff:literal, $coding:expr) => {
         $crate::map::__private::paste! { $crate::__fields! {
             @constant $field: $type = $runs,
             hazard: None,
             guard: None,
-            coding: $crate::map::__private::Coding::Derived {
-                get: |bytes| {
-                    let settings: Self = $crate::map::__private::settings_from(bytes);
-                    $crate::map::Value::code(settings.$field())
-                },
-                put: |bytes, code| $crate::map::__private::edit_bytes(bytes, |s: &mut Self| {
-                    s.[<set_ $field>](<$type as $crate::map::Value>::from_code(code));
-                }),
-            },
+            coding: $coding,
             is_cutoff: $is_cutoff,
             put: |s, code| s.[<set_ $field>](<$type as $crate::map::Value>::from_code(code)),
         } }

@@ -82,7 +82,7 @@ impl<C: Registers> Image<C> {
         self.pending |= registers & Self::ALL;
     }
 
-    /// Makes the next `count` registers of an endless round pending.
+    /// Makes `count` registers pending, going on from where the last call stopped.
     pub fn invalidate_next(&mut self, count: u8) {
         for _ in 0..count {
             self.invalidate(1 << self.next_refresh);

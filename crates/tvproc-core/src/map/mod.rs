@@ -7,7 +7,7 @@
 //! - [`Registers`](crate::Registers) says what a frame means to the chip.
 //! - [`impl_controls!`](crate::impl_controls) adds the neutral controls.
 //! - [`ColourStandard`](crate::ColourStandard) selects a standard, with the help of [`decoded`] and
-//!   [`fall_back_to_supported`].
+//!   [`fall_back_to_supported`]. A chip that is only bridged can do without it.
 //!
 //! A chip that can be read implements [`ReportsStatus`](crate::ReportsStatus). One that takes more
 //! than settings gets a [`Command`], which makes [`Frame`]s from the driver's [`Image`].

@@ -1,29 +1,44 @@
 //! Cut-off DACs with two overlapping sections.
 
+use super::Value;
 use crate::{Chip, Code, Section};
 
-/// The position of `code` in `section` on a continuous scale whose high section ends at `MAX`.
-pub fn join<const MAX: u16>(section: Section, code: Code<255>) -> Code<MAX> {
-    Code::saturating(match section {
-        Section::Low => code.get(),
-        Section::High => code.get() + (MAX - 255),
-    })
-}
-
-/// The inverse of [`join`]. It uses the high section only above the top of the low one.
-pub fn split<const MAX: u16>(level: Code<MAX>) -> (Section, Code<255>) {
-    match Code::new(level.get()) {
-        Ok(code) => (Section::Low, code),
-        Err(_) => (Section::High, Code::saturating(level.get() - (MAX - 255))),
+/// The position of `code` in `section` on one continuous scale, whose high section ends at `max`.
+#[inline]
+pub(crate) fn level_of(section: u16, code: u16, max: u16) -> u16 {
+    match section {
+        0 => code,
+        _ => code.wrapping_add(max.wrapping_sub(255)),
     }
 }
 
-/// The codes of two-section cut-offs that must wait, as their section is low now but may still be
-/// high in the chip.
+/// The section and the code of `level`. The high section is used only above the top of the low one.
+#[inline]
+pub(crate) fn halves_of(level: u16, max: u16) -> (u16, u16) {
+    match level {
+        0..=255 => (0, level),
+        _ => (1, level.wrapping_sub(max.wrapping_sub(255))),
+    }
+}
+
+/// A cut-off's level, from its section and its code.
+pub fn join<const MAX: u16>(section: Section, code: Code<255>) -> Code<MAX> {
+    Code::saturating(level_of(section.code(), code.get(), MAX))
+}
+
+/// The inverse of [`join`].
+pub fn split<const MAX: u16>(level: Code<MAX>) -> (Section, Code<255>) {
+    let (section, code) = halves_of(level.get(), MAX);
+    (Section::from_code(section), Code::saturating(code))
+}
+
+/// The registers that must wait, so that no gun with a two-section cut-off flashes.
 ///
-/// A code that goes out before its section rises, and after it falls, never gives more than both the
-/// old and the new level. The planner's rising order sees to the first, and this to the second. It
-/// is the default of [`Registers::held`](crate::Registers::held), which explains the arguments.
+/// When a section rises, the gun's new code must go out first. The planner's rising order sees to
+/// that. When a section falls, the code must go out last. So this holds a code back while its
+/// section is low in the settings, but may still be high in the chip.
+///
+/// It is the default of [`Registers::held`](crate::Registers::held), which explains the arguments.
 pub fn held_cutoffs<C: Chip>(settings: &C, pending: u32, memo: &mut u8) -> u32 {
     // All sections share one register.
     let Some((sections, _)) = C::CUTOFFS.first() else {

@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::map::sections::{halves_of, level_of};
 use crate::{AcceptHazard, Chip, Guard, Hazard, Scale, Span};
 
 /// A field as bits among any chip's register bytes. It has no summary and no names of values, so
@@ -27,6 +28,10 @@ pub struct BitsSpec {
 #[allow(missing_docs)]
 #[derive(Clone, Copy, Debug)]
 pub enum Coding {
+    /// The code is the bits of one span, and each code means itself. Most fields are like this.
+    Plain(Span),
+    /// A cut-off across two sections.
+    Cutoff { section: Span, code: Span },
     /// The bits are the code. `acts_as` maps a code that has no name to the one that it means.
     Stored { acts_as: fn(u16) -> u16 },
     /// The chip's own getter and setter compute it from other fields.
@@ -60,7 +65,13 @@ pub(super) fn copy(from: &[u8], to: &mut [u8]) {
 impl FieldBits {
     #[doc(hidden)]
     pub const fn __new(spec: BitsSpec) -> Self {
-        Self(spec)
+        let mut field = Self(spec);
+        if let (Coding::Stored { .. }, [span]) = (spec.coding, spec.spans) {
+            if !field.has_gaps() && field.max() == span.code_in(u8::MAX) {
+                field.0.coding = Coding::Plain(*span);
+            }
+        }
+        field
     }
 
     /// The field's name.
@@ -120,13 +131,21 @@ impl FieldBits {
 
     /// Whether the field is computed from other fields, as a cut-off across two sections is.
     pub const fn is_derived(&self) -> bool {
-        matches!(self.0.coding, Coding::Derived { .. })
+        matches!(
+            self.0.coding,
+            Coding::Cutoff { .. } | Coding::Derived { .. }
+        )
     }
 
     /// The field's code in `bytes`. Bits that have no name of their own give the code that they
     /// act as.
+    #[inline]
     pub fn get(&self, bytes: &[u8]) -> u16 {
         match self.0.coding {
+            Coding::Plain(span) => self.0.scale.convert(read(span, bytes)),
+            Coding::Cutoff { section, code } => {
+                level_of(read(section, bytes), read(code, bytes), self.max())
+            }
             Coding::Stored { acts_as } => acts_as(self.stored(bytes)),
             Coding::Derived { get, .. } => get(bytes),
         }
@@ -135,9 +154,8 @@ impl FieldBits {
     /// The code that the bits make, whether or not it has a name.
     pub(super) fn stored(&self, bytes: &[u8]) -> u16 {
         let mut bits = 0_u16;
-        for span in self.0.spans {
-            let byte = bytes.get(usize::from(span.index)).copied().unwrap_or(0);
-            bits = bits.wrapping_shl(span.width.into()) | span.code_in(byte);
+        for &span in self.0.spans {
+            bits = bits.wrapping_shl(span.width.into()) | read(span, bytes);
         }
         self.0.scale.convert(bits)
     }
@@ -146,18 +164,41 @@ impl FieldBits {
     ///
     /// No bit outside its [`spans`](Self::spans) changes. Neither hazards nor the rules between
     /// fields are checked.
+    #[inline]
     pub fn put(&self, bytes: &mut [u8], code: u16, _: AcceptHazard) {
-        let code = code.min(self.max());
-        if let Coding::Derived { put, .. } = self.0.coding {
-            return put(bytes, code);
-        }
-        let mut bits = self.0.scale.convert(code);
-        for span in self.0.spans.iter().rev() {
-            if let Some(byte) = bytes.get_mut(usize::from(span.index)) {
-                *byte = span.with_code(*byte, bits);
+        let new = code.min(self.max());
+        match self.0.coding {
+            Coding::Plain(span) => write(span, bytes, self.0.scale.convert(new)),
+            // The sections overlap, so a level that the chip has already keeps its section.
+            Coding::Cutoff { .. } if self.get(bytes) == new => {}
+            Coding::Cutoff { section, code } => {
+                let (in_section, in_code) = halves_of(new, self.max());
+                write(section, bytes, in_section);
+                write(code, bytes, in_code);
             }
+            Coding::Stored { .. } => self.store(bytes, new),
+            Coding::Derived { put, .. } => put(bytes, new),
+        }
+    }
+
+    fn store(&self, bytes: &mut [u8], code: u16) {
+        let mut bits = self.0.scale.convert(code);
+        for &span in self.0.spans.iter().rev() {
+            write(span, bytes, bits);
             bits = bits.wrapping_shr(span.width.into());
         }
+    }
+}
+
+#[inline]
+fn read(span: Span, bytes: &[u8]) -> u16 {
+    span.code_in(bytes.get(usize::from(span.index)).copied().unwrap_or(0))
+}
+
+#[inline]
+fn write(span: Span, bytes: &mut [u8], code: u16) {
+    if let Some(byte) = bytes.get_mut(usize::from(span.index)) {
+        *byte = span.with_code(*byte, code);
     }
 }
 

@@ -68,6 +68,9 @@ pub struct Layout {
     pub is_driving: fn(&[u8]) -> bool,
     /// [`Chip::CUTOFFS`](crate::Chip::CUTOFFS).
     pub cutoffs: &'static [(Span, Span)],
+    /// The registers of the cut-offs and of the [split fields](Self::split_fields), which must be
+    /// written in the right order. Bit *n* stands for register byte *n*.
+    pub ordered_registers: u64,
     split_fields: [Option<&'static FieldBits>; 4],
 }
 
@@ -87,6 +90,7 @@ impl Layout {
                 is_valid_status: C::is_valid_status,
                 is_driving: C::is_driving,
                 cutoffs: C::CUTOFFS,
+                ordered_registers: ordered_among(C::FIELDS),
                 split_fields: split_among(C::FIELDS),
             }
         }
@@ -105,6 +109,7 @@ impl Layout {
             is_valid_status: |_| true,
             is_driving: |_| false,
             cutoffs: &[],
+            ordered_registers: 0,
             split_fields: [None; 4],
         }
     }
@@ -126,13 +131,27 @@ const fn code_to_avoid(field: &FieldBits) -> Option<u16> {
     }
 }
 
+const fn is_split(field: &FieldBits) -> bool {
+    field.registers().count_ones() > 1 && code_to_avoid(field).is_some()
+}
+
+const fn ordered_among<C>(mut fields: &[Field<C>]) -> u64 {
+    let mut registers = 0;
+    while let [field, others @ ..] = fields {
+        if field.raw().is_cutoff() || is_split(field.raw().bits()) {
+            registers |= field.raw().bits().registers();
+        }
+        fields = others;
+    }
+    registers
+}
+
 const fn split_among<C>(mut fields: &[Field<C>]) -> [Option<&'static FieldBits>; 4] {
     let mut found = [None; 4];
     let mut count = 0;
     while let [field, others @ ..] = fields {
         let bits = field.raw().bits();
-        let is_split = bits.registers().count_ones() > 1;
-        if is_split && code_to_avoid(bits).is_some() && count < found.len() {
+        if is_split(bits) && count < found.len() {
             found[count] = Some(bits);
             count += 1;
         }

@@ -158,6 +158,8 @@ impl<F, E> Dac<F, E> {
     }
 
     /// [`new`](Self::new) with an async closure.
+    ///
+    /// Needs the `async` feature.
     #[cfg(feature = "async")]
     pub const fn new_async(full_scale_mv: u16, write: F) -> Self
     where

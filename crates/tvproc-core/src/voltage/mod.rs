@@ -56,6 +56,8 @@ pub trait ControlVoltage: Reach {
 }
 
 /// [`ControlVoltage`] for async firmware.
+///
+/// Needs the `async` feature.
 #[cfg(feature = "async")]
 pub trait AsyncControlVoltage: Reach {
     /// [`ControlVoltage::set`].

@@ -169,7 +169,7 @@ fn protocol(header: &Header<'_>, sub_addresses: &'static [SubAddress]) -> Protoc
 }
 
 const fn bits(name: &'static str, spans: &'static [Span], scale: Scale) -> FieldBits {
-    FieldBits(BitsSpec {
+    FieldBits::__new(BitsSpec {
         name,
         spans,
         scale,
