@@ -6,9 +6,9 @@ use xtask::elf::Elf;
 
 use super::running::{Cost, Program, Stop};
 
-const FRAME_BUDGET: u64 = 20_000;
+const FRAME_BUDGET: u64 = 6_400;
 /// For the two frames that turn the drive on, before which every register is checked.
-const START_BUDGET: u64 = 35_000;
+const START_BUDGET: u64 = 7_500;
 
 // The commands of `scenarios/src/bin/bridge.rs`.
 const TWO_BYTES: u8 = 2;
@@ -73,7 +73,6 @@ pub(super) fn run(elf: &Elf) -> Result<Cost> {
         state.driving && state.contrast == 50 && state.intensity == [60, 60, 56],
         "the bridge left the chip as {state}"
     );
-    println!("{frames:?} {start:?}");
     frames.sort_unstable();
     let (median, worst) = (frames[frames.len() / 2], frames[frames.len() - 1]);
     ensure!(

@@ -33,7 +33,7 @@ use world::Happening::*;
 use world::{Fate, RuleCase, Scenario, World};
 
 /// A search that gets this far has met a counter without a bound.
-const LIMIT: usize = 2_500_000;
+const LIMIT: usize = 5_000_000;
 
 const STOP: &[u8] = &[0x86, 0xc0];
 const ENABLE: &[u8] = &[0x86, 0x80];
@@ -104,7 +104,7 @@ macro_rules! searches {
 
             #[test]
             fn near_the_start() {
-                check::<$chip>(stringify!($name), &SCENARIO, Some(3_000));
+                check::<$chip>(stringify!($name), &SCENARIO, Some(2_000));
             }
 
             #[test]
@@ -144,7 +144,12 @@ searches! {
             Bus, McuWrites(STOP), McuWrites(ENABLE), McuWrites(START), McuWrites(CONTRAST),
             ToggleRule(0), Restart,
         ],
-        faults: &[Fate::Silent],
+        faults: &[],
+        ..DRIVE
+    };
+
+    restart_on_a_failing_bus: Miniature = Scenario {
+        happenings: &[Bus, McuWrites(ENABLE), McuWrites(CONTRAST), ToggleRule(0), Restart],
         ..DRIVE
     };
 

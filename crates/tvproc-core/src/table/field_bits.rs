@@ -44,7 +44,8 @@ pub enum Coding {
 /// Settings that hold `bytes`, for the getter of a derived field.
 pub fn settings_from<C: Chip>(bytes: &[u8]) -> C {
     let mut settings = C::DEFAULT;
-    copy(bytes, settings.bytes_mut(AcceptHazard));
+    let registers = bytes.get(..C::ROWS.len()).unwrap_or(bytes);
+    copy(registers, settings.bytes_mut(AcceptHazard));
     settings
 }
 
@@ -55,10 +56,11 @@ pub fn edit_bytes<C: Chip>(bytes: &mut [u8], edit: impl FnOnce(&mut C)) {
     copy(settings.bytes(), bytes);
 }
 
-/// Copies as many bytes as both have.
+/// Copies `from` to the start of `to`, if it fits.
+#[inline]
 pub(super) fn copy(from: &[u8], to: &mut [u8]) {
-    for (to, from) in to.iter_mut().zip(from) {
-        *to = *from;
+    if let Some(start) = to.get_mut(..from.len()) {
+        start.copy_from_slice(from);
     }
 }
 
