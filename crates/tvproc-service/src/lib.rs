@@ -4,5 +4,5 @@
 mod console;
 mod record;
 
-pub use console::{Activity, Console, ErrorCode, Failed, Host, Mode, Reply};
+pub use console::{Activity, AnyHost, AnySettings, Console, ErrorCode, Failed, Host, Mode, Reply};
 pub use record::{Record, RecordError, Save, Saved};

@@ -5,6 +5,7 @@ use embedded_io_async::{Read, Write};
 
 use super::host::Host;
 use super::session::{Activity, Console};
+use super::typed::Typed;
 
 impl Console {
     /// Does one step: it sends what waits, runs a command, or awaits a byte. Call it in a loop.
@@ -48,14 +49,14 @@ impl Console {
             port.flush().await?;
             self.unflushed = false;
         } else if self.activity() == Activity::Busy {
-            self.work(host);
+            self.work(&mut Typed(host));
             yield_now().await;
         } else {
             let mut byte = [0];
             let count = port.read(&mut byte).await;
             match count.inspect_err(|_| self.input_lost())? {
                 0 => return Ok(self.end_input()),
-                _ => self.push::<H>(byte[0]),
+                _ => self.push(byte[0], H::MAX_LINE),
             }
         }
         if self.unflushed {

@@ -1,9 +1,9 @@
 //! From a line to its command, and the commands that are not about one field.
 
-use tvproc_core::{Chip, ColourStandard, Standard};
+use tvproc_core::Standard;
 
+use super::any_host::{AnyHost, AnySettings};
 use super::code::ErrorCode;
-use super::host::Host;
 use super::reply::{Failed, Reply};
 use super::task::Task;
 use super::{fields, protocol};
@@ -24,7 +24,7 @@ const COMMANDS: &[(&str, &str)] = &[
 /// One more than any command takes, so that a longer line is seen to be too long.
 const WORDS_KEPT: usize = 13;
 
-fn all<H: Host>() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
+fn all<H: AnyHost>() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
     COMMANDS.iter().chain(H::COMMANDS)
 }
 
@@ -33,19 +33,19 @@ fn name_in(usage: &str) -> &str {
 }
 
 /// The place among all commands, and the usage, of the one called `typed`.
-fn find<H: Host>(typed: &str) -> Option<(usize, &'static str)> {
+fn find<H: AnyHost>(typed: &str) -> Option<(usize, &'static str)> {
     let mut usages = all::<H>().map(|command| command.0).enumerate();
     usages.find(|(_, usage)| name_in(usage).eq_ignore_ascii_case(typed))
 }
 
 /// The tag of the request that `word` begins, unless the firmware has a command of that name.
-pub(super) fn tag<H: Host>(word: &str) -> Option<u16> {
+pub(super) fn tag<H: AnyHost>(word: &str) -> Option<u16> {
     let tag = word.strip_prefix('@')?.parse().ok()?;
     find::<H>(word).is_none().then_some(tag)
 }
 
 /// Carries out `line`, which begins with a tag if it `is_request`, and returns what is left to do.
-pub(super) fn run<H: Host>(
+pub(super) fn run<H: AnyHost>(
     line: &str,
     is_request: bool,
     host: &mut H,
@@ -63,27 +63,32 @@ pub(super) fn run<H: Host>(
         [rest @ .., last] if last.eq_ignore_ascii_case("confirm") => (rest, true),
         _ => (arguments, false),
     };
-    let Some((index, usage)) = find::<H>(typed) else {
-        if is_request && typed.starts_with('.') {
+    let hosts_request = H::REQUESTS.iter().find(|&&name| name == typed);
+    let (usage, is_hosts) = match (find::<H>(typed), hosts_request) {
+        (Some((index, usage)), _) => (usage, index >= COMMANDS.len()),
+        (None, Some(&name)) if is_request => (name, true),
+        _ if is_request && typed.starts_with('.') => {
             return protocol::run(typed, unconfirmed, confirmed, host, reply);
         }
-        return Err(reply.fail_with(
-            ErrorCode::UnknownCommand,
-            format_args!("there is no command '{typed}'; try help"),
-        ));
+        _ => {
+            return Err(reply.fail_with(
+                ErrorCode::UnknownCommand,
+                format_args!("there is no command '{typed}'; try help"),
+            ));
+        }
     };
-    let is_hosts = index >= COMMANDS.len() && count <= H::MAX_ARGUMENTS && count < WORDS_KEPT;
+    let has_room = count <= H::MAX_ARGUMENTS && count < WORDS_KEPT;
 
     match (name_in(usage), arguments, unconfirmed) {
         ("help", [], _) => return Ok(Task::Help(0)),
-        ("help", [name], _) => fields::help::<H::Settings>(name, reply)?,
+        ("help", [name], _) => fields::help(name, host, reply)?,
         ("list", [], _) => return Ok(Task::List(0)),
         ("get", [name], _) => fields::get(name, host, reply)?,
         ("set", _, [name, value]) => fields::set(name, value, confirmed, host, reply)?,
         ("step", _, [name]) => fields::step(name, "+1", confirmed, host, reply)?,
         ("step", _, [name, by]) => fields::step(name, by, confirmed, host, reply)?,
         ("status", [], _) => {
-            reply.line(format_args!("chip = {}", H::Settings::NAME));
+            reply.line(format_args!("chip = {}", host.settings().chip_name()));
             reply.line(format_args!("standard = {}", standard_name(host)));
             host.status(reply)?;
         }
@@ -94,7 +99,7 @@ pub(super) fn run<H: Host>(
             return save(true, is_request, host, saving, reply);
         }
         ("dump", [], _) => dump(&host.settings(), reply),
-        (name, ..) if is_hosts => return hosts_command(name, arguments, host, reply),
+        (name, ..) if is_hosts && has_room => return hosts_command(name, arguments, host, reply),
         _ => return Err(reply.fail_with(ErrorCode::BadArgument, format_args!("usage: {usage}"))),
     }
     Ok(Task::Prompt)
@@ -103,7 +108,7 @@ pub(super) fn run<H: Host>(
 fn hosts_command(
     name: &'static str,
     arguments: &[&str],
-    host: &mut impl Host,
+    host: &mut impl AnyHost,
     reply: &mut Reply,
 ) -> Result<Task, Failed> {
     host.command(name, arguments, reply)?;
@@ -123,7 +128,7 @@ fn hosts_command(
 pub(super) fn listing_part(
     name: &'static str,
     index: usize,
-    host: &mut impl Host,
+    host: &mut impl AnyHost,
     reply: &mut Reply,
 ) -> Task {
     host.listing(name, index, reply);
@@ -133,7 +138,7 @@ pub(super) fn listing_part(
     Task::Listing(name, index.saturating_add(1))
 }
 
-pub(super) fn help_line<H: Host>(index: usize, reply: &mut Reply) -> Task {
+pub(super) fn help_line<H: AnyHost>(index: usize, reply: &mut Reply) -> Task {
     let Some((usage, help)) = all::<H>().nth(index) else {
         return Task::Prompt;
     };
@@ -141,11 +146,11 @@ pub(super) fn help_line<H: Host>(index: usize, reply: &mut Reply) -> Task {
     Task::Help(index + 1)
 }
 
-fn standard_name(host: &impl Host) -> &'static str {
+fn standard_name(host: &impl AnyHost) -> &'static str {
     host.standard().map_or("none", Standard::name)
 }
 
-fn show_standards(host: &impl Host, reply: &mut Reply) {
+fn show_standards(host: &impl AnyHost, reply: &mut Reply) {
     reply.text(format_args!("standard = {} (", standard_name(host)));
     let mut separator = "";
     for standard in host.settings().standards().iter() {
@@ -155,7 +160,7 @@ fn show_standards(host: &impl Host, reply: &mut Reply) {
     reply.line(")");
 }
 
-fn select_standard(name: &str, host: &mut impl Host, reply: &mut Reply) -> Result<(), Failed> {
+fn select_standard(name: &str, host: &mut impl AnyHost, reply: &mut Reply) -> Result<(), Failed> {
     let standard = Standard::from_name(name);
     if standard.is_none() && !name.eq_ignore_ascii_case("auto") {
         return Err(reply.fail_with(
@@ -172,7 +177,7 @@ fn select_standard(name: &str, host: &mut impl Host, reply: &mut Reply) -> Resul
 fn save(
     overwrite: bool,
     is_request: bool,
-    host: &mut impl Host,
+    host: &mut impl AnyHost,
     saving: &mut bool,
     reply: &mut Reply,
 ) -> Result<Task, Failed> {
@@ -191,7 +196,7 @@ fn save(
 }
 
 /// Whether the save that was begun has ended. If so, the reply says how.
-pub(super) fn save_has_ended(host: &mut impl Host, reply: &mut Reply) -> Result<bool, Failed> {
+pub(super) fn save_has_ended(host: &mut impl AnyHost, reply: &mut Reply) -> Result<bool, Failed> {
     let outcome = host.save_outcome(reply)?;
     if let Some(saved) = outcome {
         report_saved(saved, reply);
@@ -206,8 +211,8 @@ fn report_saved(saved: Saved, reply: &mut Reply) {
     });
 }
 
-fn dump<C: Chip>(settings: &C, reply: &mut Reply) {
-    reply.text(format_args!("{} =", C::NAME));
+fn dump(settings: &impl AnySettings, reply: &mut Reply) {
+    reply.text(format_args!("{} =", settings.chip_name()));
     for byte in settings.bytes() {
         reply.text(format_args!(" {byte:02x}"));
     }

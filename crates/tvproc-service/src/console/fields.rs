@@ -2,37 +2,37 @@
 
 use core::fmt;
 
-use tvproc_core::{AcceptHazard, Chip, Field, Hazard, Refused};
+use tvproc_core::table::FieldInfo;
+use tvproc_core::{AcceptHazard, Hazard, Refused};
 
+use super::any_host::{AnyHost, AnySettings};
 use super::code::ErrorCode;
-use super::host::Host;
 use super::reply::{Failed, Reply};
 use super::task::Task;
 
 /// A field with a code: `contrast = 64`.
-struct Setting<C: Chip>(&'static Field<C>, u16);
+struct Setting(FieldInfo, u16);
 
-impl<C: Chip> fmt::Display for Setting<C> {
+impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(field, code) = *self;
-        match field.value_name(code) {
-            Some(value) => write!(f, "{} = {value}", field.name()),
-            None => write!(f, "{} = {code}", field.name()),
-        }
+        write!(f, "{} = {}", field.name(), field.show(code))
     }
 }
 
-/// What a field takes: `0..127`, or `off on!`.
-struct Choices<C: Chip>(&'static Field<C>);
+/// What a field takes: `0..127`, `-8..7` or `off on!`.
+struct Choices(FieldInfo);
 
-impl<C: Chip> fmt::Display for Choices<C> {
+impl fmt::Display for Choices {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.values().is_empty() {
-            return write!(f, "0..{}", self.0.max());
+        let Self(field) = self;
+        let bits = field.bits();
+        if field.values().is_empty() {
+            return write!(f, "{}..{}", field.show(0), field.show(bits.max()));
         }
         let mut separator = "";
-        for &(name, code) in self.0.values() {
-            let mark = if self.0.is_hazardous(code) { "!" } else { "" };
+        for &(name, code) in field.values() {
+            let mark = if bits.is_hazardous(code) { "!" } else { "" };
             write!(f, "{separator}{name}{mark}")?;
             separator = " ";
         }
@@ -40,8 +40,16 @@ impl<C: Chip> fmt::Display for Choices<C> {
     }
 }
 
-fn find<C: Chip>(name: &str, reply: &mut Reply) -> Result<&'static Field<C>, Failed> {
-    C::field(name).ok_or_else(|| {
+/// A field, after its index among the chip's fields.
+type Numbered = (usize, FieldInfo);
+
+fn find(name: &str, host: &impl AnyHost, reply: &mut Reply) -> Result<Numbered, Failed> {
+    let fields = host.settings().fields();
+    let found = fields.find(name).and_then(|field| {
+        let mut all = fields.iter().enumerate();
+        all.find(|(_, it)| it.name() == field.name())
+    });
+    found.ok_or_else(|| {
         reply.fail_with(
             ErrorCode::BadArgument,
             format_args!("there is no field '{name}'; try list"),
@@ -49,74 +57,74 @@ fn find<C: Chip>(name: &str, reply: &mut Reply) -> Result<&'static Field<C>, Fai
     })
 }
 
-fn show<H: Host>(field: &'static Field<H::Settings>, host: &H, reply: &mut Reply) {
+fn show((index, field): Numbered, host: &impl AnyHost, reply: &mut Reply) {
     let choices = Choices(field);
-    if !host.is_known(field) {
+    if !host.is_known(index) {
         return reply.line(format_args!("{} = ? ({choices})", field.name()));
     }
-    let code = field.get(&host.settings());
+    let code = host.settings().code(index);
     reply.text(format_args!("{} ({choices})", Setting(field, code)));
-    let from_mcu = host.mcu_settings().map(|settings| field.get(&settings));
+    let from_mcu = host.mcu_settings().map(|settings| settings.code(index));
     if let Some(other) = from_mcu.filter(|&other| other != code) {
         reply.text(format_args!("; the MCU sent {}", Setting(field, other)));
     }
     reply.line("");
 }
 
-pub(super) fn list_line<H: Host>(index: usize, host: &H, reply: &mut Reply) -> Task {
-    let Some(field) = H::Settings::FIELDS.get(index) else {
+pub(super) fn list_line(index: usize, host: &impl AnyHost, reply: &mut Reply) -> Task {
+    let Some(field) = host.settings().fields().get(index) else {
         return Task::Prompt;
     };
-    show(field, host, reply);
+    show((index, field), host, reply);
     Task::List(index + 1)
 }
 
-pub(super) fn help<C: Chip>(name: &str, reply: &mut Reply) -> Result<(), Failed> {
-    let field = find::<C>(name, reply)?;
+pub(super) fn help(name: &str, host: &impl AnyHost, reply: &mut Reply) -> Result<(), Failed> {
+    let (_, field) = find(name, host, reply)?;
     reply.line(format_args!("{}: {}", field.name(), field.summary()));
     Ok(())
 }
 
-pub(super) fn get(name: &str, host: &impl Host, reply: &mut Reply) -> Result<(), Failed> {
-    show(find(name, reply)?, host, reply);
+pub(super) fn get(name: &str, host: &impl AnyHost, reply: &mut Reply) -> Result<(), Failed> {
+    show(find(name, host, reply)?, host, reply);
     Ok(())
 }
 
-pub(super) fn set<H: Host>(
+pub(super) fn set<H: AnyHost>(
     name: &str,
     value: &str,
     confirmed: bool,
     host: &mut H,
     reply: &mut Reply,
 ) -> Result<(), Failed> {
-    let field = find(name, reply)?;
-    let code = field.parse(value).ok_or_else(|| {
+    let (index, field) = find(name, host, reply)?;
+    let code = field.parse(value).map_err(|_| {
         let (name, choices) = (field.name(), Choices(field));
         reply.fail_with(
             ErrorCode::BadArgument,
             format_args!("'{value}' is not a value of {name} ({choices})"),
         )
     })?;
-    change(field, code, confirmed, host, reply)
+    change((index, field), code, confirmed, host, reply)
 }
 
-pub(super) fn step<H: Host>(
+pub(super) fn step<H: AnyHost>(
     name: &str,
     by: &str,
     confirmed: bool,
     host: &mut H,
     reply: &mut Reply,
 ) -> Result<(), Failed> {
-    let field = find(name, reply)?;
+    let (index, field) = find(name, host, reply)?;
     let Ok(by) = by.parse::<i16>() else {
         return Err(reply.fail_with(
             ErrorCode::BadArgument,
             format_args!("'{by}' is not a step, such as +1 or -4"),
         ));
     };
-    let code = field.get(&host.settings());
+    let code = host.settings().code(index);
     let code = match field.values() {
-        [] => code.saturating_add_signed(by).min(field.max()),
+        [] => code.saturating_add_signed(by).min(field.bits().max()),
         values @ [.., last] => {
             let from = values.iter().position(|value| value.1 == code);
             let from = from.ok_or_else(|| reply.fail(Refused::UnnamedCode(code)))?;
@@ -124,11 +132,11 @@ pub(super) fn step<H: Host>(
             to.unwrap_or(last).1
         }
     };
-    change(field, code, confirmed, host, reply)
+    change((index, field), code, confirmed, host, reply)
 }
 
-fn change<H: Host>(
-    field: &'static Field<H::Settings>,
+fn change<H: AnyHost>(
+    (index, field): Numbered,
     code: u16,
     confirmed: bool,
     host: &mut H,
@@ -137,14 +145,14 @@ fn change<H: Host>(
     let wanted = Setting(field, code);
     let mut settings = host.settings();
     // On a chassis built for a lasting hazard, it is the usual value that does the damage.
-    let rewires = field.hazard() == Some(Hazard::Lasting) && code != field.get(&settings);
-    let taken = field.force(&mut settings, code, AcceptHazard);
+    let rewires = field.bits().hazard() == Some(Hazard::Lasting) && code != settings.code(index);
+    let taken = settings.force(index, code, AcceptHazard);
     taken.map_err(|refused| reply.fail(refused))?;
-    if (rewires || field.is_hazardous(code)) && !confirmed {
+    if (rewires || field.bits().is_hazardous(code)) && !confirmed {
         return Err(unconfirmed(wanted, reply));
     }
     host.apply(settings, reply)?;
-    match field.get(&host.settings()) {
+    match host.settings().code(index) {
         kept if kept == code => reply.line(wanted),
         kept => return Err(reply.fail(format_args!("the set has {}", Setting(field, kept)))),
     }

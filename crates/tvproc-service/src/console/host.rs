@@ -2,6 +2,7 @@
 
 use tvproc_core::{ColourStandard, Field, Standard};
 
+use super::any_host::outcome_unknown;
 use super::code::ErrorCode;
 use super::reply::{Failed, Reply};
 use crate::Saved;
@@ -88,7 +89,7 @@ pub trait Host {
     ///
     /// If the save failed.
     fn save_outcome(&mut self, reply: &mut Reply) -> Result<Option<Saved>, Failed> {
-        Err(reply.fail("the outcome of the save is unknown"))
+        Err(outcome_unknown(reply))
     }
 
     /// Carries out one of [`COMMANDS`](Self::COMMANDS). `name` is spelt as it is there, and

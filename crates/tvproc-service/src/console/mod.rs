@@ -1,5 +1,6 @@
 //! A line console that never blocks.
 
+mod any_host;
 #[cfg(feature = "async")]
 mod asynch;
 mod code;
@@ -13,7 +14,9 @@ mod protocol;
 mod reply;
 mod session;
 mod task;
+mod typed;
 
+pub use any_host::{AnyHost, AnySettings};
 pub use code::ErrorCode;
 pub use host::Host;
 pub use mode::Mode;

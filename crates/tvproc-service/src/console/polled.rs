@@ -4,6 +4,7 @@ use embedded_io::{Read, ReadReady, Write, WriteReady};
 
 use super::host::Host;
 use super::session::{Activity, BYTES_PER_CALL, Console};
+use super::typed::Typed;
 
 enum Input {
     Byte(u8),
@@ -31,7 +32,7 @@ impl Console {
         P: Read + ReadReady + Write + WriteReady,
         H: Host,
     {
-        self.work(host);
+        self.work(&mut Typed(host));
         // One byte is kept for the read after the end of a line.
         for _ in 0..BYTES_PER_CALL - 1 {
             if let Some(&byte) = self.output().first() {
@@ -41,7 +42,7 @@ impl Console {
                 self.consume(1);
             } else if self.wants_input() {
                 match self.read(port)? {
-                    Input::Byte(byte) => self.push::<H>(byte),
+                    Input::Byte(byte) => self.push(byte, H::MAX_LINE),
                     Input::NotYet => return Ok(self.activity()),
                     Input::Ended => return Ok(self.end_input()),
                 }

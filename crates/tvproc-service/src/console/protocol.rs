@@ -1,10 +1,11 @@
 //! The commands for programs, which exist only inside a request.
 
-use tvproc_core::{AcceptHazard, Chip, Field, Hazard, Refused};
+use tvproc_core::table::FieldInfo;
+use tvproc_core::{AcceptHazard, Hazard, Refused};
 
+use super::any_host::{AnyHost, AnySettings};
 use super::code::ErrorCode;
 use super::fields;
-use super::host::Host;
 use super::reply::{Failed, Reply};
 use super::task::Task;
 
@@ -14,7 +15,7 @@ const VERSION: u8 = 1;
 const CODES_PER_LINE: usize = 24;
 const USAGE: &str = "usage: .hello, .fields, .values, .why or .load HEX [confirm]";
 
-pub(super) fn run<H: Host>(
+pub(super) fn run<H: AnyHost>(
     name: &str,
     arguments: &[&str],
     confirmed: bool,
@@ -24,7 +25,7 @@ pub(super) fn run<H: Host>(
     match (name, arguments) {
         (".hello", []) => {
             reply.line(format_args!("protocol = {VERSION}"));
-            reply.line(format_args!("chip = {}", H::Settings::NAME));
+            reply.line(format_args!("chip = {}", host.settings().chip_name()));
             host.identify(reply);
             Ok(Task::Prompt)
         }
@@ -51,14 +52,15 @@ pub(super) fn why(last_failure: Option<ErrorCode>, reply: &mut Reply) -> Task {
 }
 
 /// Prints one row about a field: first the field and its bits, then each named value, then its meaning.
-pub(super) fn describe<C: Chip>(index: usize, row: usize, reply: &mut Reply) -> Task {
-    let Some(field) = C::FIELDS.get(index) else {
+pub(super) fn describe(index: usize, row: usize, host: &impl AnyHost, reply: &mut Reply) -> Task {
+    let defaults = host.settings().defaults();
+    let Some(field) = defaults.fields().get(index) else {
         return Task::Prompt;
     };
     match row.checked_sub(1).map(|value| field.values().get(value)) {
         None => {
-            headline(field, reply);
-            hex_line("mask ", &mask(field), reply);
+            headline(index, field, defaults, reply);
+            hex_line("mask ", &mask(index, defaults), reply);
         }
         Some(Some((name, code))) => reply.line(format_args!("value {code} {name}")),
         Some(None) => {
@@ -75,34 +77,42 @@ pub(super) fn describe<C: Chip>(index: usize, row: usize, reply: &mut Reply) -> 
     }
 }
 
-fn headline<C: Chip>(field: &Field<C>, reply: &mut Reply) {
-    let (name, max, default) = (field.name(), field.max(), field.default_code());
+fn headline(index: usize, field: FieldInfo, mut defaults: impl AnySettings, reply: &mut Reply) {
+    let bits = field.bits();
+    let (name, max, default) = (field.name(), bits.max(), defaults.code(index));
     reply.text(format_args!("field {name} {max} {default} "));
-    let kind = match field.hazard() {
-        None => return reply.line("none -"),
-        Some(Hazard::Momentary) => "momentary",
-        Some(_) => "lasting",
-    };
-    let code = (0..=max).find(|&code| field.is_hazardous(code));
-    let code = code.unwrap_or(max);
-    let mut trial = C::DEFAULT;
-    let remark = match field.force(&mut trial, code, AcceptHazard) {
-        Ok(()) => "",
-        Err(_) => " reserved",
-    };
-    reply.line(format_args!("{kind} {code}{remark}"));
+    match bits.hazard() {
+        None => reply.text("none -"),
+        Some(hazard) => {
+            let kind = match hazard {
+                Hazard::Momentary => "momentary",
+                _ => "lasting",
+            };
+            let code = (0..=max).find(|&code| bits.is_hazardous(code));
+            let code = code.unwrap_or(max);
+            reply.text(format_args!("{kind} {code}"));
+            if defaults.force(index, code, AcceptHazard).is_err() {
+                reply.text(" reserved");
+            }
+        }
+    }
+    if bits.scale().is_signed() {
+        reply.text(" signed");
+    }
+    reply.line("");
 }
 
-/// Settings with a 1 for each bit on which `field` depends.
-fn mask<C: Chip>(field: &Field<C>) -> C {
-    let mut zeros = C::DEFAULT;
+/// Settings with a 1 for each bit on which the field at index `field` depends.
+fn mask<S: AnySettings>(field: usize, defaults: S) -> S {
+    let mut zeros = defaults;
     zeros.bytes_mut(AcceptHazard).fill(0);
+    let code_of_zeros = zeros.code(field);
     let moves = |index: usize, bit: u8| {
         let mut probe = zeros;
         if let Some(byte) = probe.bytes_mut(AcceptHazard).get_mut(index) {
             *byte = bit;
         }
-        field.get(&probe) != field.get(&zeros)
+        probe.code(field) != code_of_zeros
     };
     let mut mask = zeros;
     for (index, byte) in mask.bytes_mut(AcceptHazard).iter_mut().enumerate() {
@@ -112,7 +122,7 @@ fn mask<C: Chip>(field: &Field<C>) -> C {
     mask
 }
 
-fn hex_line(key: &str, settings: &impl Chip, reply: &mut Reply) {
+fn hex_line(key: &str, settings: &impl AnySettings, reply: &mut Reply) {
     reply.text(key);
     for byte in settings.bytes() {
         reply.text(format_args!("{byte:02x}"));
@@ -121,15 +131,16 @@ fn hex_line(key: &str, settings: &impl Chip, reply: &mut Reply) {
 }
 
 /// Prints the codes of the next fields from `first` on, and on a bridge the MCU's too.
-pub(super) fn codes<H: Host>(first: usize, host: &H, reply: &mut Reply) -> Task {
-    if first >= H::Settings::FIELDS.len() {
+pub(super) fn codes<H: AnyHost>(first: usize, host: &H, reply: &mut Reply) -> Task {
+    let count = host.settings().fields().iter().count();
+    if first >= count {
         return Task::Prompt;
     }
     let mut view = |key: &str, settings: H::Settings| {
         reply.text(format_args!("{key} ="));
-        for field in H::Settings::FIELDS.iter().skip(first).take(CODES_PER_LINE) {
-            if host.is_known(field) {
-                reply.text(format_args!(" {}", field.get(&settings)));
+        for index in (first..count).take(CODES_PER_LINE) {
+            if host.is_known(index) {
+                reply.text(format_args!(" {}", settings.code(index)));
             } else {
                 reply.text(" ?");
             }
@@ -144,7 +155,7 @@ pub(super) fn codes<H: Host>(first: usize, host: &H, reply: &mut Reply) -> Task 
 }
 
 /// Replaces the settings whole, or not at all. The board stays.
-fn load<H: Host>(
+fn load<H: AnyHost>(
     hex: &str,
     confirmed: bool,
     host: &mut H,
@@ -153,14 +164,14 @@ fn load<H: Host>(
     let before = host.settings();
     let mut settings = before;
     if decode(hex, settings.bytes_mut(AcceptHazard)).is_none() {
-        let (name, count) = (H::Settings::NAME, before.bytes().len());
+        let (name, count) = (before.chip_name(), before.bytes().len());
         return Err(reply.fail_with(
             ErrorCode::BadArgument,
             format_args!("the {name} takes {count} bytes in hexadecimal"),
         ));
     }
-    for field in H::Settings::FIELDS {
-        check(field, &settings, &before)
+    for (index, field) in before.fields().iter().enumerate() {
+        check(index, &settings, &before)
             .map_err(|refused| reply.fail(format_args!("{}: {refused}", field.name())))?;
     }
     if let (Some(name), false) = (settings.new_hazard(&before), confirmed) {
@@ -174,14 +185,14 @@ fn load<H: Host>(
 }
 
 /// Lets a changed field's setter refuse, as it does a crystal that is not fitted.
-fn check<C: Chip>(field: &Field<C>, settings: &C, before: &C) -> Result<(), Refused> {
-    let code = field.get(settings);
-    if code == field.get(before) {
+fn check<S: AnySettings>(index: usize, settings: &S, before: &S) -> Result<(), Refused> {
+    let code = settings.code(index);
+    if code == before.code(index) {
         return Ok(());
     }
     // The setter sees the other fields as they will be. Real sets use codes that have no name.
     let mut trial = *settings;
-    match field.force(&mut trial, code, AcceptHazard) {
+    match trial.force(index, code, AcceptHazard) {
         Err(Refused::UnnamedCode(_)) => Ok(()),
         other => other,
     }

@@ -1,10 +1,12 @@
 //! The console's state: bytes in, bytes out, and no I/O.
 
+use super::any_host::AnyHost;
 use super::code::ErrorCode;
 use super::host::Host;
 use super::line::{Fault, Key, Line};
 use super::reply::{Failed, Reply};
 use super::task::Task;
+use super::typed::Typed;
 use super::{commands, fields, protocol};
 
 /// The most bytes that one call takes. Their echo, of up to three bytes each, fits a reply.
@@ -146,13 +148,18 @@ impl Console {
     /// }
     /// ```
     pub fn feed<H: Host>(&mut self, input: &[u8], host: &mut H) -> usize {
+        self.feed_any(input, &mut Typed(host))
+    }
+
+    /// Like [`feed`](Self::feed), for a host whose chip is chosen at run time.
+    pub fn feed_any<H: AnyHost>(&mut self, input: &[u8], host: &mut H) -> usize {
         if input.is_empty() || !self.wants_input() {
             self.work(host);
             return 0;
         }
         let mut taken = 0;
         for &byte in input.iter().take(BYTES_PER_CALL) {
-            self.push::<H>(byte);
+            self.push(byte, H::MAX_LINE);
             taken += 1;
             if self.has_line() {
                 break;
@@ -205,8 +212,8 @@ impl Console {
     }
 
     /// Takes one byte, when the console wants input.
-    pub(super) fn push<H: Host>(&mut self, byte: u8) {
-        let key = self.line.push(byte, H::MAX_LINE);
+    pub(super) fn push(&mut self, byte: u8, max_line: usize) {
+        let key = self.line.push(byte, max_line);
         self.press(key);
     }
 
@@ -237,7 +244,7 @@ impl Console {
     }
 
     /// Does the next task, if the last one's output has gone.
-    pub(super) fn work<H: Host>(&mut self, host: &mut H) {
+    pub(super) fn work<H: AnyHost>(&mut self, host: &mut H) {
         if !self.reply.is_empty() {
             return;
         }
@@ -248,14 +255,14 @@ impl Console {
         self.task = next.unwrap_or(Task::Prompt);
     }
 
-    fn do_task<H: Host>(&mut self, host: &mut H) -> Result<Task, Failed> {
+    fn do_task<H: AnyHost>(&mut self, host: &mut H) -> Result<Task, Failed> {
         let reply = &mut self.reply;
         Ok(match self.task {
             Task::Run => self.run(host)?,
             Task::Help(index) => commands::help_line::<H>(index, reply),
             Task::List(index) => fields::list_line(index, host, reply),
             Task::Listing(name, index) => commands::listing_part(name, index, host, reply),
-            Task::Describe { field, row } => protocol::describe::<H::Settings>(field, row, reply),
+            Task::Describe { field, row } => protocol::describe(field, row, host, reply),
             Task::Codes(first) => protocol::codes(first, host, reply),
             Task::Why => protocol::why(self.last_failure, reply),
             Task::AwaitSave if commands::save_has_ended(host, reply)? => Task::Prompt,
@@ -264,7 +271,7 @@ impl Console {
         })
     }
 
-    fn run<H: Host>(&mut self, host: &mut H) -> Result<Task, Failed> {
+    fn run<H: AnyHost>(&mut self, host: &mut H) -> Result<Task, Failed> {
         let reply = &mut self.reply;
         let tag = commands::tag::<H>(self.line.first_word());
         if let (Some(tag), None) = (tag, &self.request) {
@@ -283,7 +290,7 @@ impl Console {
         next
     }
 
-    fn prompt(&mut self, host: &mut impl Host) -> Task {
+    fn prompt(&mut self, host: &mut impl AnyHost) -> Task {
         let reply = &mut self.reply;
         if let Some(Request { tag, failure }) = self.request.take() {
             self.last_failure = failure;

@@ -1,5 +1,6 @@
 //! Tests of the settings record and the console.
 
+mod any_host;
 #[cfg(feature = "async")]
 mod asynch;
 mod bytes;
