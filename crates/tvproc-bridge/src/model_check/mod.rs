@@ -117,6 +117,12 @@ macro_rules! searches {
 }
 
 searches! {
+    first_start: Miniature = Scenario {
+        load: &[HEIGHT, CONTRAST, STOP],
+        happenings: &[Bus, McuWrites(STOP), McuWrites(ENABLE), McuWrites(START)],
+        ..DRIVE
+    };
+
     flash_over: Miniature = Scenario {
         happenings: &[Bus, McuWrites(STOP), McuWrites(ENABLE), McuWrites(START), FlashOver],
         ..DRIVE

@@ -14,6 +14,8 @@ pub(super) struct Watch {
     pub(super) is_bridge_new: bool,
     /// The MCU has sent an enable or a start that may still be on its way.
     is_on_asked: bool,
+    /// It has sent a stop that may still be on its way.
+    is_stop_asked: bool,
     /// The MCU has sent a stop that the chip has not acknowledged, or that has not been tried.
     is_stop_pending: bool,
     is_stop_untried: bool,
@@ -75,6 +77,7 @@ impl<C: Registers> World<C> {
     pub(super) fn note_mcu_byte(&mut self, sub_address: u8, value: u8) {
         match sub_address {
             0x86 if value & 0x40 != 0 => {
+                self.watch.is_stop_asked = true;
                 self.watch.is_stop_pending = true;
                 self.watch.is_stop_untried = true;
             }
@@ -114,6 +117,7 @@ impl<C: Registers> World<C> {
                 watch.is_just_seen_running = false;
                 if !is_failing {
                     watch.is_on_asked = false;
+                    watch.is_stop_asked = false;
                     watch.is_reset_asked = false;
                     if has_cutoff {
                         watch.highest_of_mcu = self.mcu;
@@ -123,8 +127,7 @@ impl<C: Registers> World<C> {
                 return Ok(());
             }
             Some(Underway::Write(frame)) if frame[0] == 0x86 && frame[1] & 0x40 != 0 => {
-                let is_wanted = watch.is_stop_pending || self.mcu[2] & 0x40 != 0;
-                let is_asked = is_wanted || !self.snapshot.bridge.is_idle();
+                let is_asked = watch.is_stop_asked || self.mcu[2] & 0x40 != 0;
                 ensure(
                     is_asked || !watch.is_armed,
                     "the bridge undoes the MCU's enable",
