@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::decoder::Decoder;
-use super::filter::Filter;
+use super::filter::{Filter, Output};
 use super::recording::{Levels, MAX_PLAYED, Recording, Wires};
 use super::tally::Tally;
 use crate::error::{Note, quoted};
@@ -206,6 +206,6 @@ pub(super) fn survey(
 }
 
 /// Feeds `decoder` for its tally alone.
-fn count_only(decoder: &mut Decoder) -> impl FnMut(i64, Option<Wires>) -> Result<()> {
+fn count_only(decoder: &mut Decoder) -> impl Output {
     |tick, wires| decoder.step(tick, wires, &mut |_, _| Ok(()))
 }

@@ -22,7 +22,9 @@ const WINDOW: usize = 6;
 const AHEAD: usize = 64;
 
 /// Takes the levels from a tick on, or `None` where the file does not know them.
-pub(super) type Output<'a> = &'a mut dyn FnMut(i64, Option<Wires>) -> Result<()>;
+pub(super) trait Output: FnMut(i64, Option<Wires>) -> Result<()> {}
+
+impl<F: FnMut(i64, Option<Wires>) -> Result<()>> Output for F {}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Line {
@@ -52,20 +54,42 @@ struct Change {
     wires: Option<Wires>,
     /// How many edges SCL has had.
     edges: usize,
-    /// The phase of the window that ends here, in ticks.
-    phase: u64,
+    /// The most ticks in a glitch, by the window that ends here.
+    limit: u64,
+}
+
+/// SCL's last clocks.
+struct Window {
+    /// The number of its edges so far, and the tick of the last.
+    edges: usize,
+    edge: i64,
+    /// The lengths of its lows and of its highs, and the longest of each.
+    lengths: [[u64; WINDOW]; 2],
+    longest: [u64; 2],
+}
+
+impl Window {
+    /// Takes an edge, and the level that it ends.
+    fn push(&mut self, tick: i64, level: bool) {
+        let lengths = &mut self.lengths[usize::from(level)];
+        lengths[self.edges / 2 % WINDOW] = tick.abs_diff(self.edge);
+        self.longest[usize::from(level)] = lengths.iter().fold(0, |a, &b| a.max(b));
+        self.edges += 1;
+        self.edge = tick;
+    }
+
+    fn phase(&self) -> u64 {
+        self.longest[0].min(self.longest[1])
+    }
 }
 
 pub(super) struct Filter {
     /// [`MAX_NANOSECONDS`] in ticks.
     longest: u64,
-    /// The last change that came in, and the tick of SCL's last edge.
-    newest: Change,
-    edge: i64,
-    /// The lengths of SCL's last lows and highs.
-    lengths: [[u64; WINDOW]; 2],
+    window: Window,
     ahead: VecDeque<Change>,
-    /// The last levels that went out.
+    /// The last levels that came in, and the last that went out.
+    newest: Option<Wires>,
     given: Option<Wires>,
     pub(super) glitches: u64,
 }
@@ -74,56 +98,64 @@ impl Filter {
     pub(super) fn new(clock: Clock) -> Self {
         Self {
             longest: clock.ticks(MAX_NANOSECONDS).unwrap_or(u64::MAX),
-            newest: Change {
-                tick: 0,
-                wires: None,
+            window: Window {
                 edges: 0,
-                phase: u64::MAX,
+                edge: 0,
+                lengths: [[u64::MAX; WINDOW]; 2],
+                longest: [u64::MAX; 2],
             },
-            edge: 0,
-            lengths: [[u64::MAX; WINDOW]; 2],
             ahead: VecDeque::new(),
+            newest: None,
             given: None,
             glitches: 0,
         }
     }
 
-    pub(super) fn step(&mut self, tick: i64, wires: Option<Wires>, out: Output<'_>) -> Result<()> {
-        let mut change = Change {
-            tick,
-            wires,
-            ..self.newest
-        };
-        if let (Some(old), Some(new)) = (self.newest.wires, wires)
+    pub(super) fn step(
+        &mut self,
+        tick: i64,
+        wires: Option<Wires>,
+        out: &mut impl Output,
+    ) -> Result<()> {
+        if let (Some(old), Some(new)) = (self.newest, wires)
             && old.scl != new.scl
         {
-            self.lengths[usize::from(old.scl)][change.edges / 2 % WINDOW] =
-                tick.abs_diff(self.edge);
-            let [low, high] = self.lengths.map(|it| it.into_iter().fold(0, u64::max));
-            change.phase = low.min(high);
-            change.edges += 1;
-            self.edge = tick;
+            self.window.push(tick, old.scl);
         }
-        self.newest = change;
-        self.ahead.push_back(change);
-        self.release(AHEAD, out)
+        self.newest = wires;
+        self.ahead.push_back(Change {
+            tick,
+            wires,
+            edges: self.window.edges,
+            limit: self.longest.min(self.window.phase() / FRACTION),
+        });
+        if self.ahead.len() > AHEAD {
+            self.release(out)?;
+        }
+        Ok(())
     }
 
-    pub(super) fn finish(&mut self, out: Output<'_>) -> Result<()> {
-        self.release(0, out)
+    pub(super) fn finish(&mut self, out: &mut impl Output) -> Result<()> {
+        while !self.ahead.is_empty() {
+            self.release(out)?;
+        }
+        Ok(())
     }
 
-    /// Passes on all but the last `kept` changes.
-    fn release(&mut self, kept: usize, out: Output<'_>) -> Result<()> {
-        while self.ahead.len() > kept {
+    /// Passes on the oldest change, unless a glitch made it.
+    fn release(&mut self, out: &mut impl Output) -> Result<()> {
+        // Nearly always, the next change is too far away to end a glitch.
+        if let (Some(oldest), Some(next)) = (self.ahead.front(), self.ahead.get(1))
+            && next.tick.abs_diff(oldest.tick) <= oldest.limit
+        {
             self.settle(Line::Scl);
             self.settle(Line::Sda);
-            if let Some(change) = self.ahead.pop_front()
-                && change.wires != self.given
-            {
-                self.given = change.wires;
-                out(change.tick, change.wires)?;
-            }
+        }
+        if let Some(change) = self.ahead.pop_front()
+            && change.wires != self.given
+        {
+            self.given = change.wires;
+            out(change.tick, change.wires)?;
         }
         Ok(())
     }
@@ -154,14 +186,13 @@ impl Filter {
     fn glitch(&self, line: Line, start: usize) -> Option<usize> {
         let first = self.ahead[start];
         let changes = || self.ahead.range(start..);
-        let longest = self.longest.min(first.phase / FRACTION);
         let count = changes()
-            .take_while(|it| it.tick.abs_diff(first.tick) <= longest && it.wires.is_some())
+            .take_while(|it| it.tick.abs_diff(first.tick) <= first.limit && it.wires.is_some())
             .position(|it| line.of(it.wires) != line.of(first.wires))?;
         let length = self.ahead[start + count].tick.abs_diff(first.tick);
         let is_short = changes()
             .take_while(|it| it.edges <= first.edges + 2 * WINDOW)
-            .all(|it| length <= it.phase / FRACTION);
+            .all(|it| length <= it.limit);
         // While SCL is low, SDA pulses whenever it passes between the master and a device.
         let matters = (changes().take(count + 1)).any(|it| Line::Scl.of(it.wires) == Some(true));
         // A length of 0 only shows that the file's times are rounded.

@@ -88,8 +88,8 @@ impl Waveform {
             Box::new(samples::Samples::open(content)?)
         } else if samples::is_analogue(&input.head) {
             bail!(
-                "this table holds measured values, such as volts, not logic levels; export the \
-                 digital channels, or replace each value of SCL and SDA with 0 or 1"
+                "this table of numbers lacks two columns of logic levels; if it holds volts, export \
+                 the digital channels, or replace each value of SCL and SDA with 0 or 1"
             );
         } else {
             return Ok(None);

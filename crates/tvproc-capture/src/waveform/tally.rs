@@ -24,9 +24,9 @@ pub(super) struct Tally {
     pub(super) whole: u64,
     /// How many of them carry data, with an ACK for every byte before the last.
     pub(super) answered: u64,
-    /// Frames that break off inside a byte, and bytes' worth of clocks between a Stop and a Start.
+    /// Frames that end inside a byte, or that lack their Start.
     pub(super) broken: u64,
-    /// How many of them are such clocks, whose frame is skipped and so cannot be misread.
+    /// How many of them lack their Start. These are skipped, and so cannot be misread.
     pub(super) startless: u64,
     /// The tick at which the first broken frame was noticed.
     pub(super) first_broken: Option<i64>,

@@ -26,6 +26,7 @@ fn what_says_nothing_about_the_bus_is_passed_over() {
         dump().replace("#30\n", "#30\nr3.3 r\nsidle s\n")
     ))
     .gives(FRAMES);
+    read(dump().replace("$enddefinitions $end", "$date$end $enddefinitions")).gives(FRAMES);
     read(dump().replace('\n', " ")).gives(FRAMES);
     read(dump().replace(' ', "\n")).gives(FRAMES);
 }

@@ -113,6 +113,8 @@ impl Parser {
             b"$var" => State::Declaration(Keyword::Var),
             // These only put brackets around changes.
             b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" | b"$end" => State::Between,
+            b"$enddefinitions" => State::Between,
+            [b'$', ..] if word.ends_with(b"$end") => State::Between,
             [b'$', ..] => State::Skipped,
             [b'#', time @ ..] => return visit(Item::Time(time)),
             [b'r' | b'R' | b's' | b'S', ..] => State::OtherCode,
