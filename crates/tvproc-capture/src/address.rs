@@ -51,7 +51,7 @@ impl Addresses {
         all
     }
 
-    /// Weighs the evidence. Anything short of proof is either an error or a notice.
+    /// Decides the width. Where the addresses do not prove it, that is an error or a note.
     pub(crate) fn width(
         &self,
         options: &Options,

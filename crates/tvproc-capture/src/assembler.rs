@@ -10,7 +10,8 @@ use crate::options::AddressBits;
 /// The most bytes in a frame: twice a 24C512 read in one go.
 const MAX_FRAME: usize = 1 << 17;
 
-/// What a file shows as a whole. A missing row means something only if others of its kind are there.
+/// Which kinds of row a file has. People filter rows out, so a missing ACK or Stop counts only in a
+/// file that has others.
 #[derive(Default, Clone, Copy)]
 pub(crate) struct Shape {
     starts: u64,

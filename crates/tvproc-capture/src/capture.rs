@@ -23,7 +23,9 @@ use crate::options::Options;
 use crate::waveform::Waveform;
 use crate::{input, layout};
 
-/// The entries of a capture, in the order of the bus. There is at least one frame.
+/// An iterator over the entries of a capture, in the order in which they were on the bus.
+///
+/// There is at least one frame: a file with none is an error.
 pub struct Capture {
     events: Replay,
     assembler: Assembler,
@@ -61,7 +63,9 @@ impl Capture {
         })
     }
 
-    /// What the user should know about the reading. Complete once the last entry is taken.
+    /// What the user should know about how the file was read.
+    ///
+    /// Call it after the last entry, as some notes count the frames that were taken.
     pub fn notes(&self) -> impl Iterator<Item = Note> {
         self.notes.iter().cloned().chain(self.assembler.notes())
     }

@@ -71,7 +71,7 @@ impl Direction {
 /// A moment on the capture's own clock.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Time {
-    /// Negative before the analyser's trigger.
+    /// A time, which is negative before the analyser's trigger.
     Nanoseconds(i64),
     /// A sample number, where the file does not give the sample rate.
     Sample(i64),
@@ -102,9 +102,9 @@ impl Display for Time {
 pub enum End {
     /// With every byte delivered.
     Complete,
-    /// Nobody answered. The frame holds whatever the master clocked regardless.
+    /// The address got a NACK. The frame holds any bytes that the master sent all the same.
     AddressRefused,
-    /// The device took the bytes before this one, which is counted from 1.
+    /// This byte, counted from 1, got a NACK. The device took the bytes before it.
     ByteRefused(usize),
     /// The capture does not show the end. The frame holds the bytes known to have arrived.
     CutOff,

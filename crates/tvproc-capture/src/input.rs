@@ -1,4 +1,4 @@
-//! Looks at the first bytes of a file, and makes its text ASCII where it matters.
+//! Looks at the first bytes of a file, and converts UTF-16 to UTF-8.
 
 use std::io::{self, Cursor, Read};
 
@@ -14,7 +14,7 @@ const HEAD: u64 = 4096;
 pub(crate) struct Input<'a> {
     /// The first bytes of `content`.
     pub(crate) head: Vec<u8>,
-    /// An archive, or ASCII with UTF-8 or a code page above it. No layout gives those bytes a meaning.
+    /// An archive, or text. The text may be UTF-8 or a code page, as the layouts need only its ASCII.
     pub(crate) content: Box<dyn Read + 'a>,
 }
 

@@ -1,7 +1,9 @@
-//! Reads I²C frames from the sessions, waveforms and exports of logic analysers.
+//! Reads I²C frames from the files of logic analysers.
 //!
-//! The layout is detected from the content. What cannot be read for certain is an [`Error`], or
-//! comes with a [`Note`].
+//! It takes waveforms (sigrok sessions, VCD and CSV), the text exports of common analysers, and
+//! shell scripts of `i2cset` calls. It detects the format from the content.
+//!
+//! [`Capture::read`] checks a whole file, and then gives its frames one by one:
 //!
 //! ```
 //! use tvproc_capture::{Capture, Entry, Options};
@@ -21,6 +23,15 @@
 //! }
 //! # Ok::<(), tvproc_capture::Error>(())
 //! ```
+//!
+//! What cannot be read for certain is an [`Error`], or comes with a [`Note`]. Show both to your
+//! user. [`Options`] answers what a file leaves open, such as which channel is the clock.
+//!
+//! A [`Frame`] may be refused, cut off or in doubt. Act only on the bytes that
+//! [`Frame::arrived`] gives.
+//!
+//! [`parse_line`] reads the frames of a live recorder, a line at a time. [`edges`] gives the levels
+//! of a waveform without decoding them.
 
 mod address;
 mod assembler;
@@ -47,3 +58,7 @@ pub use self::frame::{Direction, End, Entry, Frame, Time};
 pub use self::options::{AddressBits, Options};
 pub use self::syntax::parse_line;
 pub use self::waveform::{Edge, edges};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -2,13 +2,21 @@
 
 /// The answers to what a capture may leave open. Most captures need none.
 ///
-/// Messages spell each as a command-line option, such as `--address-bits` for `address_bits`.
+/// ```
+/// let mut options = tvproc_capture::Options::default();
+/// options.scl = Some("D3".into());
+/// options.sda = Some("D4".into());
+/// ```
+///
+/// An error that asks for a field names it as a command-line option: `--address-bits` means
+/// `address_bits`.
 #[derive(Debug, Default, Clone)]
 #[non_exhaustive]
 pub struct Options {
     /// How the file writes addresses, where it does not show that itself.
     pub address_bits: Option<AddressBits>,
-    /// The 7-bit addresses that are likely to be in the file, as a hint to their width.
+    /// The 7-bit addresses that are likely to be in the file. They help to tell whether the file
+    /// writes 7-bit or 8-bit addresses.
     pub expected: Vec<u8>,
     /// The name of the clock's channel in a waveform.
     pub scl: Option<String>,

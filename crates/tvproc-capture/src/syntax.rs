@@ -7,7 +7,7 @@ use crate::frame::{Direction, End, Entry, Frame, Time};
 use crate::text::{after, byte, expected, leading_number, number, split, trim, words};
 use crate::time;
 
-/// Reads one line of the frames layout, as it arrives from a live recorder.
+/// Reads one line of frames in `i2ctransfer` syntax, as it arrives from a live recorder.
 ///
 /// A line may hold several frames. An empty line or a comment holds none.
 ///

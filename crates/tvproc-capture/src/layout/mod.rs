@@ -76,7 +76,8 @@ fn begin(
     log: &mut Log,
 ) -> Result<Box<dyn Layout>> {
     let mut notes = 0;
-    // Data in no known layout is better told what to export, so this waits for a layout.
+    // A note that looks like data is an error only once a layout is found. If none is, the advice
+    // on what to export is of more use.
     let mut lost = Ok(());
     let mut frames = Frames::default();
     while let Some(line) = lines.next()? {
