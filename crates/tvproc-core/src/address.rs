@@ -8,9 +8,9 @@ use core::fmt;
 pub struct SubAddress(pub u8);
 
 impl SubAddress {
-    /// The place of this one among `all`, which rise.
+    /// The index of this sub-address in `all`, which is sorted.
     pub(crate) fn index_in(self, all: &[Self]) -> Option<usize> {
-        // Up to a map's first gap, the place is the distance from its start.
+        // A shortcut: up to the map's first gap, the index is the distance from its first register.
         let distance = usize::from(self.0.checked_sub(all.first()?.0)?);
         if all.get(distance) == Some(&self) {
             return Some(distance);
@@ -29,7 +29,7 @@ impl fmt::Display for SubAddress {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Span {
-    /// The register's place in [`Chip::bytes`](crate::Chip::bytes).
+    /// The register's index in [`Chip::bytes`](crate::Chip::bytes).
     pub index: u8,
     /// The register's sub-address. On a chip without a bus, the number of its row in the map.
     pub sub_address: SubAddress,
@@ -40,18 +40,19 @@ pub struct Span {
 }
 
 impl Span {
-    /// The bits, in their place in the register.
+    /// The mask of these bits in their register.
     pub const fn mask(self) -> u8 {
         let ones = !u16::MAX.wrapping_shl(self.width as u32);
         ones.wrapping_shl(self.offset as u32) as u8
     }
 
-    /// The number that the bits make in a register that holds `byte`.
+    /// Reads these bits from the register value `byte`, as a number.
     pub const fn code_in(self, byte: u8) -> u16 {
         (byte & self.mask()).wrapping_shr(self.offset as u32) as u16
     }
 
-    /// `byte`, with as many of the low bits of `code` as fit put into these bits.
+    /// Returns `byte` with these bits set to `code`. High bits of `code` that do not fit are
+    /// dropped.
     pub const fn with_code(self, byte: u8, code: u16) -> u8 {
         let bits = (code as u8).wrapping_shl(self.offset as u32);
         (byte & !self.mask()) | (bits & self.mask())

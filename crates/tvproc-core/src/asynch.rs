@@ -6,12 +6,14 @@ use crate::map::{Command, Flush};
 use crate::status::StatusBuffer;
 use crate::{Driver, Error, Refused, Registers, ReportsStatus};
 
-/// These methods need the `async` feature. Each sends the same frames as its blocking version, and
-/// has the same errors.
+/// Each of these methods sends the same frames as its blocking version, and has the same errors.
 ///
 /// All are cancel safe: a future that is dropped counts as a failed write.
+///
+/// Needs the `async` feature.
 impl<C: Registers, I2C: I2c> Driver<C, I2C> {
-    /// [`update`](Self::update). The edit is made at once, whether or not the future is polled.
+    /// The async [`update`](Self::update). The edit is made at once, whether or not the future is
+    /// polled.
     pub fn update_async(
         &mut self,
         edit: impl FnOnce(&mut C),
@@ -20,8 +22,8 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
         self.flush_async()
     }
 
-    /// [`try_update`](Self::try_update). The edit is made at once, whether or not the future is
-    /// polled.
+    /// The async [`try_update`](Self::try_update). The edit is made at once, whether or not the
+    /// future is polled.
     pub fn try_update_async(
         &mut self,
         edit: impl FnOnce(&mut C) -> Result<(), Refused>,
@@ -33,18 +35,18 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
         }
     }
 
-    /// [`flush`](Self::flush).
+    /// The async [`flush`](Self::flush).
     pub fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
         self.send(Flush)
     }
 
-    /// [`resync`](Self::resync).
+    /// The async [`resync`](Self::resync).
     pub fn resync_async(&mut self) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
         self.image.invalidate(u32::MAX);
         self.flush_async()
     }
 
-    /// [`refresh`](Self::refresh).
+    /// The async [`refresh`](Self::refresh).
     pub fn refresh_async(
         &mut self,
         count: u8,
@@ -53,7 +55,7 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
         self.flush_async()
     }
 
-    /// [`command`](Self::command).
+    /// The async [`command`](Self::command).
     pub fn command_async(
         &mut self,
         mut command: impl Command<C>,
@@ -78,8 +80,9 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
     }
 }
 
+/// Needs the `async` feature.
 impl<C: ReportsStatus, I2C: I2c> Driver<C, I2C> {
-    /// [`status`](Self::status).
+    /// The async [`status`](Self::status).
     pub async fn status_async(&mut self) -> Result<C::Status, Error<I2C::Error>> {
         let mut buffer = StatusBuffer::default();
         let result = self.i2c.read(C::ADDRESS, buffer.bytes::<C>()).await;

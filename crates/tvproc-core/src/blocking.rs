@@ -7,21 +7,22 @@ use crate::status::StatusBuffer;
 use crate::{Driver, Error, Refused, Registers, ReportsStatus};
 
 impl<C: Registers, I2C: I2c> Driver<C, I2C> {
-    /// Edits the settings, then sends what is pending.
+    /// Edits the settings, then sends the registers that are pending (dirty).
     ///
     /// # Errors
     ///
-    /// [`Error::Write`]. The edit is kept.
+    /// [`Error::Write`]. The edit is kept, and the next flush sends it.
     pub fn update(&mut self, edit: impl FnOnce(&mut C)) -> Result<(), Error<I2C::Error>> {
         self.image.edit(edit);
         self.flush()
     }
 
-    /// [`update`](Self::update) with an edit that can be refused.
+    /// Like [`update`](Self::update), for an edit that can be refused.
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`], after which no part of the edit is kept, or [`Error::Write`].
+    /// [`Error::Refused`] if the closure refuses. No part of the edit is kept then. After
+    /// [`Error::Write`], all of it is kept.
     pub fn try_update(
         &mut self,
         edit: impl FnOnce(&mut C) -> Result<(), Refused>,
@@ -30,7 +31,7 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
         self.flush()
     }
 
-    /// Sends the pending registers in the fewest bus clocks, and nothing if there are none.
+    /// Sends the pending registers, in the fewest bus clocks. If there are none, it sends nothing.
     ///
     /// # Errors
     ///
@@ -87,7 +88,8 @@ impl<C: ReportsStatus, I2C: I2c> Driver<C, I2C> {
     ///
     /// # Errors
     ///
-    /// [`Error::Read`], or [`Error::InvalidStatus`] ([`Error::InvalidStatusBytes`] unless there are two).
+    /// [`Error::Read`] if the bus fails. If the chip cannot have sent the bytes, the error is
+    /// [`Error::InvalidStatus`] for a status of two bytes, and otherwise [`Error::InvalidStatusBytes`].
     pub fn status(&mut self) -> Result<C::Status, Error<I2C::Error>> {
         let mut buffer = StatusBuffer::default();
         let result = self.i2c.read(C::ADDRESS, buffer.bytes::<C>());

@@ -14,7 +14,8 @@ pub enum Socket {
     Mhz3_58,
 }
 
-/// The crystals of a board, and whether it has a separate SECAM decoder.
+/// The crystals of a board, and whether it has a separate SECAM decoder. They limit the colour
+/// standards that you can select.
 ///
 /// ```
 /// use tvproc_core::{Board, Socket, Standard, Subcarrier};

@@ -7,16 +7,18 @@ use crate::{AcceptHazard, Field, Hazard, Refused, Span, SubAddress};
 
 /// The settings of one chip: a plain value, which does no I/O.
 ///
-/// Implement it with [`register_map!`](crate::register_map), never by hand: it may gain items that
-/// the macro supplies.
+/// Implement it with [`register_map!`](crate::register_map), never by hand. A later release may add
+/// items, which the macro will supply.
 pub trait Chip: Copy + Eq + fmt::Debug + 'static {
     /// The part number in lower case, such as `an5693k`.
     const NAME: &'static str;
     /// The settings that a new driver starts from. No hazard is active in them.
     const DEFAULT: Self;
-    /// Every field by name. The table costs no flash in firmware that does not use it.
+    /// The table of all fields, with their names. It costs no flash in firmware that does not use
+    /// it.
     const FIELDS: &'static [Field<Self>];
-    /// The section and the code of each cut-off that has two sections.
+    /// For each cut-off that has two ranges (*sections*): the bit that selects the section, and the
+    /// bits of the code.
     const CUTOFFS: &'static [(Span, Span)] = &[];
 
     /// The sub-address of each row of the map.
@@ -30,7 +32,7 @@ pub trait Chip: Copy + Eq + fmt::Debug + 'static {
     /// The settings as bytes. On an I²C chip they are its registers, by rising sub-address.
     fn bytes(&self) -> &[u8];
 
-    /// The same bytes, to overwrite with no check at all.
+    /// The same bytes, for writing. Nothing that you write is checked.
     fn bytes_mut(&mut self, _: AcceptHazard) -> &mut [u8];
 
     /// Overwrites the byte at `index`, if there is one, with no check at all.
@@ -49,18 +51,19 @@ pub trait Chip: Copy + Eq + fmt::Debug + 'static {
     #[doc(hidden)]
     fn reset_fields(&mut self);
 
-    /// The registers that hold the codes of those cut-offs whose section bit is among `sections`.
+    /// Takes a mask of section bits, and returns the mask of the registers that hold those
+    /// cut-offs' codes.
     #[doc(hidden)]
     fn cutoff_codes(_sections: u8) -> u32 {
         0
     }
 
-    /// Overwrites one of the bytes, if there is such a one, and tells the map's `on_raw` whether
-    /// the caller had the token.
+    /// Overwrites the byte at `index`, if there is one. The map's `on_raw` and `around_raw` are
+    /// called only if the caller gave the token.
     #[doc(hidden)]
     fn put_byte(&mut self, index: usize, value: u8, accept: Option<AcceptHazard>);
 
-    /// The field called `name`, in any letter case and with `-` in the place of any `_`.
+    /// Finds a field by its name. Letter case is ignored, and `-` may stand for `_`.
     fn field(name: &str) -> Option<&'static Field<Self>> {
         let mut fields = Self::FIELDS.iter();
         fields.find(|field| is_spelling(name, field.name()))
@@ -73,13 +76,14 @@ impl<C: Chip> Field<C> {
         self.get(&C::DEFAULT)
     }
 
-    /// Calls the field's typed setter, so that whatever goes with the field follows.
+    /// Sets the field through its typed setter. Any field that depends on it changes too.
     ///
     /// # Errors
     ///
-    /// [`Refused::Hazard`], and those of [`force`](Self::force).
+    /// [`Refused::Hazard`] for a hazardous value, and the errors of [`force`](Self::force).
     pub fn set(&self, settings: &mut C, code: u16) -> Result<(), Refused> {
-        // A lasting hazard's setter may record a deliberate choice, which this call is not.
+        // A lasting hazard's setter may note that the value was chosen on purpose. This call has no
+        // `AcceptHazard`, so it must not reach that setter.
         let unchanged = code == self.get(settings) && !self.is_hazardous(code);
         if unchanged && self.hazard() == Some(Hazard::Lasting) {
             return Ok(());

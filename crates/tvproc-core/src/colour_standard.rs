@@ -4,7 +4,7 @@ use crate::{Board, Chip, FieldRate, Refused, Standard, Standards, Subcarrier};
 
 /// Selecting the colour standard, the same way on every chip.
 pub trait ColourStandard: Chip {
-    /// The standard that the settings select, if their bits make one.
+    /// The standard that the settings select, or `None` if their bits match no standard.
     fn standard(&self) -> Option<Standard>;
 
     /// Sets every bit that `standard` involves.
@@ -17,17 +17,21 @@ pub trait ColourStandard: Chip {
     /// What the board has fitted.
     fn board(&self) -> Board;
 
-    /// Declares what the board has fitted; until then, [`Board::DUAL`] is assumed. If the bits then
-    /// make no standard, the most common one that the board supports is selected.
+    /// Declares what the board has fitted. Until you call this, [`Board::DUAL`] is assumed.
+    ///
+    /// If the settings select no standard on the new board, this selects the most common one that
+    /// the board supports.
     ///
     /// # Errors
     ///
     /// [`Refused::Conflict`] if the chip cannot work with those crystals.
     fn set_board(&mut self, board: Board) -> Result<(), Refused>;
 
-    /// A factory reset: the defaults, but still for this chassis. Unlike assigning
-    /// [`DEFAULT`](Chip::DEFAULT), it keeps the board and the [lasting](crate::Hazard::Lasting)
-    /// hazards, and selects a standard that they support.
+    /// Returns to the defaults, as for a factory reset.
+    ///
+    /// Unlike assigning [`DEFAULT`](Chip::DEFAULT), this keeps what belongs to the chassis: the
+    /// board and the [lasting](crate::Hazard::Lasting) hazards. It selects a standard that they
+    /// support.
     fn reset(&mut self) {
         self.reset_fields();
         fall_back_to_supported(self);
@@ -41,7 +45,8 @@ pub trait ColourStandard: Chip {
     }
 }
 
-/// The standard that a PAL or, if `ntsc`, an NTSC decoder follows with this crystal and field rate.
+/// The standard that a decoder receives with this crystal and field rate, if there is one. `ntsc`
+/// says whether the decoder is set to NTSC or to PAL.
 pub const fn decoded(crystal: Option<Subcarrier>, ntsc: bool, rate: FieldRate) -> Option<Standard> {
     Some(match (crystal, ntsc, rate) {
         (Some(Subcarrier::Pal), false, FieldRate::Hz50) => Standard::Pal,
@@ -54,7 +59,7 @@ pub const fn decoded(crystal: Option<Subcarrier>, ntsc: bool, rate: FieldRate) -
     })
 }
 
-/// Selects the most common standard that `settings` support, unless their bits make one already.
+/// If `settings` select no standard, selects the most common one that they support.
 pub fn fall_back_to_supported<C: ColourStandard>(settings: &mut C) {
     if settings.standard().is_none() {
         Standards::ALL

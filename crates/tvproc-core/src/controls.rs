@@ -11,7 +11,8 @@
 //! }
 //! ```
 //!
-//! No control reaches a hazard.
+//! A [`Level`] is a part of a control's range, whichever chip has the control. A *code* counts the
+//! chip's own steps, from 0. No control can set a hazardous value.
 
 use core::fmt;
 
@@ -19,7 +20,7 @@ use pastey::paste;
 
 use crate::{Chip, Code, Level};
 
-/// One control of the settings `C`, with its native range and default.
+/// One control of the settings `C`, with the chip's own range and default.
 #[derive(Clone, Copy)]
 pub struct Control<C> {
     max: u16,
@@ -28,7 +29,8 @@ pub struct Control<C> {
 }
 
 impl<C: Chip> Control<C> {
-    /// For chip crates: a control with codes `0..=max`, which `set` is never called beyond.
+    /// For chip crates: a control with the codes `0..=max`. `set` is never called with a higher
+    /// one.
     ///
     /// [`impl_controls!`](crate::impl_controls) does this for fields that have the usual names.
     pub const fn new(max: u16, get: fn(&C) -> u16, set: fn(&mut C, u16)) -> Self {
@@ -45,12 +47,12 @@ impl<C: Chip> Control<C> {
         Self::new(MAX, get, set)
     }
 
-    /// The highest native code. The lowest is 0.
+    /// The highest code. The lowest is 0.
     pub const fn max(self) -> u16 {
         self.max
     }
 
-    /// The native code in [`Chip::DEFAULT`].
+    /// The code in [`Chip::DEFAULT`].
     pub fn default_code(self) -> u16 {
         self.code(&C::DEFAULT)
     }
@@ -60,7 +62,7 @@ impl<C: Chip> Control<C> {
         self.level(&C::DEFAULT)
     }
 
-    /// The native code in `settings`.
+    /// The code in `settings`.
     pub fn code(self, settings: &C) -> u16 {
         (self.get)(settings)
     }
@@ -75,7 +77,7 @@ impl<C: Chip> Control<C> {
         (self.set)(settings, level.to_code(self.max));
     }
 
-    /// Moves by native codes, and stops at either end.
+    /// Moves by `steps` of the chip's own codes, and stops at either end.
     pub fn step(self, settings: &mut C, steps: i16) {
         let code = self.code(settings).saturating_add_signed(steps);
         (self.set)(settings, code.min(self.max));
@@ -102,7 +104,7 @@ macro_rules! capabilities {
             #[doc = concat!("The ", $what, " control.")]
             const [<$control:upper>]: Control<Self>;
 
-            #[doc = concat!("The ", $what, " on the neutral scale.")]
+            #[doc = concat!("The ", $what, ", as a part of its range.")]
             fn [<$control _level>](&self) -> Level {
                 Self::[<$control:upper>].level(self)
             }
@@ -112,7 +114,7 @@ macro_rules! capabilities {
                 Self::[<$control:upper>].set(self, level);
             }
 
-            #[doc = concat!("Moves the ", $what, " by native codes, and stops at either end.")]
+            #[doc = concat!("Moves the ", $what, " by `steps` of the chip's own codes, and stops at either end.")]
             fn [<step_ $control>](&mut self, steps: i16) {
                 Self::[<$control:upper>].step(self, steps);
             }
@@ -132,14 +134,15 @@ capabilities! {
     /// Edge emphasis.
     Sharpness { sharpness: "sharpness" }
     /// The colour of white: the gains of the red and blue guns against green.
-    WhiteBalance { drive_red: "red drive", drive_blue: "blue drive" }
+    WhiteBalance { drive_red: "red gun's gain", drive_blue: "blue gun's gain" }
     /// The colour of near-black, on chips that do not regulate it themselves.
     Cutoff { cutoff_red: "red cut-off", cutoff_green: "green cut-off", cutoff_blue: "blue cut-off" }
     /// Picture centring. It rises with the chip's code; the direction depends on the chip.
     HorizontalPosition { horizontal_position: "horizontal position" }
 }
 
-/// Implements traits of [`controls`](crate::controls) through the fields that have their names.
+/// Implements traits of [`controls`](crate::controls) for a chip's settings. Each control uses the
+/// field of the same name.
 ///
 /// `impl_controls!(Settings: Contrast, WhiteBalance);` needs the fields `contrast`, `drive_red` and
 /// `drive_blue`. Generic settings are written as in their map: `SettingsOf<P: Part>`.

@@ -9,7 +9,8 @@ use crate::map::Image;
 /// A register is dirty, or *pending*, until the chip has acknowledged its value. All start out
 /// pending. So after an error or a dropped future, the next flush sends what is missing.
 ///
-/// Each *frame*, or I²C write, is one call of `I2c::write` with one buffer. Run the bus at 100 kHz or less.
+/// A *frame* is one I²C write. Each is one call of `I2c::write` with one buffer. Run the bus at 100 kHz
+/// or less.
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Driver<C, I2C> {
@@ -48,7 +49,7 @@ impl<C: Registers, I2C> Driver<C, I2C> {
         self.image.edit(edit);
     }
 
-    /// For chip crates: the image, without the bus, for logic that decides over several frames.
+    /// For chip crates: the image alone, for logic that plans frames itself, such as a supervisor.
     pub fn image_mut(&mut self) -> &mut Image<C> {
         &mut self.image
     }

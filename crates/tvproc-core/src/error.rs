@@ -12,9 +12,9 @@ pub enum Error<E> {
     /// A write failed.
     #[error("writing sub-address {sub_address} failed: {error:?}")]
     Write {
-        /// Where the frame began.
+        /// The sub-address at which the write began.
         sub_address: SubAddress,
-        /// What the bus said.
+        /// The bus's own error.
         error: E,
     },
     /// The status read failed.
@@ -32,7 +32,7 @@ pub enum Error<E> {
         bytes.get(..usize::from(*len)).unwrap_or(bytes)
     )]
     InvalidStatusBytes {
-        /// What was read, then zeros.
+        /// The bytes that were read, padded with zeros.
         bytes: [u8; 4],
         /// How many bytes were read.
         len: u8,
@@ -58,13 +58,15 @@ pub enum Refused {
     /// The chip has no register there.
     #[error("there is no register at sub-address {0}")]
     NoSuchRegister(SubAddress),
-    /// The named field would take its hazardous value, which needs a deliberate call.
+    /// The named field would take its hazardous value, which needs a call with
+    /// [`AcceptHazard`](crate::AcceptHazard).
     #[error("that value of {0} is hazardous")]
     Hazard(&'static str),
     /// The chip, with the crystals of this board, cannot decode the standard.
     #[error("this chip and board cannot decode {0}")]
     Unsupported(Standard),
-    /// The value breaks the rule that the text states.
+    /// The request breaks a rule of the chip's driver, such as one between two fields. The text
+    /// says which.
     #[error("{0}")]
     Conflict(&'static str),
 }

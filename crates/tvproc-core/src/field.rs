@@ -5,7 +5,10 @@ use core::fmt;
 use crate::table::FieldInfo;
 use crate::{AcceptHazard, Hazard, RawField, Refused, SubAddress};
 
-/// One row of [`Chip::FIELDS`](crate::Chip::FIELDS).
+/// One named setting of a chip, such as `contrast`, for code that chooses it at run time.
+///
+/// Get one from [`Chip::field`](crate::Chip::field) or [`Chip::FIELDS`](crate::Chip::FIELDS). Its
+/// value is a *code*: a number from 0 to [`max`](Self::max).
 #[derive(Clone, Copy)]
 pub struct Field<C>(FieldSpec<C>);
 
@@ -103,7 +106,7 @@ impl<C> Field<C> {
         self.raw().is_hazardous(code)
     }
 
-    /// The field's code. After raw access it may be one that has no name.
+    /// The field's code. After a write of a whole register, it may be one that has no name.
     ///
     /// In a signed field, its [`Scale`](crate::Scale) gives the number that the code stands for.
     pub fn get(&self, settings: &C) -> u16 {

@@ -1,11 +1,12 @@
-//! The two scales of a control: the neutral one, and the chip's own.
+//! The two scales of a control: a level, which is alike on every chip, and the chip's own code.
 
 use crate::Refused;
 use crate::map::value::Value;
 
 /// A position on any control, from [`MIN`](Self::MIN) to [`MAX`](Self::MAX).
 ///
-/// The scale is monotonic, and fine enough to reach every [`Code`] of every control.
+/// A higher level never gives a lower code. The scale is fine enough to reach every [`Code`] of
+/// every control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Level(u16);
@@ -55,7 +56,7 @@ impl Level {
     }
 }
 
-/// A value on a control's own scale, `0..=MAX`. One that is too wide cannot be built.
+/// A value on a control's own scale, `0..=MAX`. A code above `MAX` cannot be built.
 ///
 /// ```
 /// use tvproc_core::{Code, Level};

@@ -25,13 +25,13 @@
 //! | Item | What it is for |
 //! |---|---|
 //! | [`Driver`] | Owns a chip's settings and its I²C bus, and sends what has changed |
-//! | [`Chip`] | A chip's *settings*: a plain value, with a getter and a setter for each field |
+//! | [`Chip`] | A chip's *settings*: a plain value, with a getter and a setter for each *field*, such as `contrast` |
 //! | [`Level`], [`Code`], [`Signed`] | A control's value: as a part of its range, or in the chip's own steps |
 //! | [`controls`], [`ColourStandard`], [`Board`] | Picture controls and colour standards that are alike on every chip |
 //! | [`AcceptHazard`] | The token that a setter needs if it can damage the set |
 //! | [`Error`], [`Refused`] | Why a transfer failed, or why a value was not taken |
 //! | [`search`] | Finds the colour standard from the chip's colour-killer pin |
-//! | [`voltage`] | Drives the DC control pins of a chip that has no bus |
+//! | [`voltage`] | Sets the DC control pins of a chip that has no bus |
 //!
 //! # For authors of a chip
 //!

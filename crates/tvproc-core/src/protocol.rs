@@ -2,9 +2,10 @@
 
 use crate::{Field, Guard, Registers, Span, SubAddress};
 
-/// What a chip's [`Registers`] declare about its frames, as a plain value.
+/// Works out what an I²C write (a *frame*) does to a chip.
 ///
-/// It is for code that reads frames which somebody else made, as from a capture or a set's own MCU.
+/// It is for code that reads frames which somebody else made, such as a capture or a set's own MCU.
+/// It holds the constants of the chip's [`Registers`] as a plain value.
 ///
 /// ```
 /// use tvproc_core::{Protocol, Registers, Target};
@@ -56,7 +57,7 @@ pub struct Write {
 pub enum Target {
     /// Into a register.
     Register {
-        /// The register's place in [`Chip::bytes`](crate::Chip::bytes).
+        /// The register's index in [`Chip::bytes`](crate::Chip::bytes).
         index: usize,
         /// Its sub-address, without the data-refresh bit.
         sub_address: SubAddress,
@@ -68,11 +69,11 @@ pub enum Target {
         /// What it does.
         what: &'static str,
     },
-    /// To a sub-address where the map has nothing: the frame's own, or one that auto-increment
-    /// reached.
+    /// To a sub-address that is not in the map. The frame either began there, or reached it by
+    /// auto-increment.
     Unknown(SubAddress),
-    /// Nowhere that the datasheet names. It follows a command's byte, or the first data byte on a
-    /// chip without auto-increment, or it lies beyond sub-address FF.
+    /// The datasheet does not say where. This is a byte after a command's data byte, or beyond
+    /// sub-address FF. On a chip without auto-increment, it is any data byte but the first.
     Surplus,
 }
 
@@ -101,8 +102,8 @@ impl Protocol {
         })
     }
 
-    /// Where the byte at `position` goes, in a frame that begins with `first`. This is the step of
-    /// [`writes`](Self::writes), for a caller that edits the frame as it goes.
+    /// Where the byte at `position` goes, in a frame that begins with `first`. Use it in place of
+    /// [`writes`](Self::writes) if you edit the frame while you go through it.
     pub fn target(&self, first: u8, position: usize) -> Target {
         let Some(earlier_data) = position.checked_sub(1) else {
             return Target::Surplus;
@@ -134,7 +135,7 @@ impl Protocol {
         }
     }
 
-    /// The place in [`Chip::bytes`](crate::Chip::bytes) of the register at `sub_address`.
+    /// The index in [`Chip::bytes`](crate::Chip::bytes) of the register at `sub_address`.
     pub fn index_of(&self, sub_address: SubAddress) -> Option<usize> {
         sub_address.index_in(self.sub_addresses)
     }

@@ -6,10 +6,11 @@ use core::marker::PhantomData;
 use crate::table::FieldBits;
 use crate::{AcceptHazard, Guard, Hazard, Span};
 
-/// A field of the settings `C`, without its summary, its values' names and its typed setter.
+/// A field of the settings `C` as bits alone, for firmware that is short of flash. It leaves out
+/// the field's summary, its values' names and its typed setter.
 ///
-/// Get one from [`Field::raw`](crate::Field::raw), or from a [`TypedField`], which links in no
-/// other field.
+/// Get one from [`Field::raw`](crate::Field::raw), or from a [`TypedField`]. The second way keeps
+/// the other fields out of your firmware.
 #[derive(Clone, Copy)]
 pub struct RawField<C>(RawSpec<C>);
 
@@ -55,7 +56,7 @@ impl<C> RawField<C> {
         self.bits().max()
     }
 
-    /// Whether the field takes named values, and a code up to [`max`](Self::max) has no name.
+    /// Whether the field has named values, but some code up to [`max`](Self::max) has no name.
     pub const fn has_gaps(&self) -> bool {
         self.bits().has_gaps()
     }
@@ -81,16 +82,17 @@ impl<C> RawField<C> {
     }
 
     /// Whether this is a cut-off across two sections. Its [`spans`](Self::spans) are then the
-    /// section and the code, which is in an earlier register.
+    /// section and the code. The code is in an earlier register than the section.
     ///
-    /// To keep the gun no brighter than both the old and the new level, write the code before the
-    /// section rises, and after it falls.
+    /// The order of the two writes matters. When the section rises, write the code first. When it
+    /// falls, write the code last. The gun is then never brighter than both the old and the new
+    /// level.
     pub const fn is_cutoff(&self) -> bool {
         self.0.is_cutoff
     }
 
-    /// The code of the value that the typed getter reads. Bits that have no name of their own give
-    /// the code that they act as.
+    /// The code of the value that the typed getter returns. If the bits have no name of their own,
+    /// this is the code of the named value that they act as.
     pub fn get(&self, settings: &C) -> u16 {
         (self.0.get)(settings)
     }
@@ -117,8 +119,8 @@ impl<C> defmt::Format for RawField<C> {
 
 /// A field of the settings `C` whose values have the type `T`.
 ///
-/// Settings have one as a constant for each field, such as `CONTRAST_FIELD`, so that the compiler
-/// checks both a field's name and its values.
+/// The settings have one such constant for each field, such as `CONTRAST_FIELD`. With it, the
+/// compiler checks both the field's name and its values.
 #[derive(Clone, Copy)]
 pub struct TypedField<C: 'static, T> {
     raw: &'static RawField<C>,

@@ -1,4 +1,4 @@
-//! How a field's codes are written as numbers, and how a typed value is read.
+//! How a field's codes are written as numbers, and how a value is read from text.
 
 use crate::Level;
 
@@ -44,7 +44,7 @@ impl Scale {
         Self { max, zero: 0 }
     }
 
-    /// The numbers that `width` bits hold in two's complement. A width counts as 1 to 16.
+    /// The numbers that `width` bits hold in two's complement. The width is clamped to 1 to 16.
     pub const fn signed(width: u32) -> Self {
         let zero: u16 = match width {
             0 => 1,

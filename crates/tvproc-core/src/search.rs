@@ -36,7 +36,7 @@ pub struct Sense {
 }
 
 impl Sense {
-    /// What a board with only the killer pin knows.
+    /// The colour killer's pin alone. The signal is taken to be locked, at an unknown field rate.
     pub const fn new(colour_found: bool) -> Self {
         Self {
             colour_found,
@@ -69,7 +69,8 @@ pub struct Timing {
     pub settle_ms: u16,
     /// How long a locked standard may lose its colour before the search resumes. Default 500.
     pub dropout_ms: u16,
-    /// The rest between passes over a monochrome signal, or `None` for no further pass. Default 5000.
+    /// How long to wait before trying all standards again on a monochrome signal. `None` means never.
+    /// Default 5000.
     pub retry_ms: Option<u16>,
 }
 
@@ -92,7 +93,7 @@ pub enum State {
     Searching,
     /// This standard gives colour.
     Locked(Standard),
-    /// A whole pass found no colour. Later passes keep this state until one does.
+    /// No standard gave colour. The state stays so during later attempts, until one finds colour.
     Monochrome,
 }
 
@@ -106,7 +107,7 @@ pub struct Search {
     selected: Standard,
     /// Where to rest on a monochrome signal: the last standard that gave colour.
     home: Standard,
-    /// What the pass has left to try, or `None` between passes.
+    /// A *pass* tries each standard once. These are the ones left, or `None` between passes.
     untried: Option<Standards>,
     /// When the present wait began; `None` until the next poll.
     since_ms: Option<u32>,
@@ -138,7 +139,7 @@ impl Search {
         self.selected
     }
 
-    /// Begins a new pass from the selected standard, as after a change of channel.
+    /// Searches afresh, beginning with the selected standard. Call it after a change of channel.
     pub fn restart(&mut self) {
         self.state = State::Searching;
         self.untried = Some(self.standards);
@@ -166,7 +167,8 @@ impl Search {
             }
             (_, Some(_)) if fits(&self.selected) && !settled => {}
             (_, Some(mut untried)) => {
-                // One that was only skipped stays in the pass: the field rate may be stale.
+                // A standard that was skipped for its field rate stays untried, since that reading
+                // may be stale.
                 if fits(&self.selected) {
                     untried = untried.without(self.selected);
                 }

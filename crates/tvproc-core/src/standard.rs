@@ -66,7 +66,8 @@ impl Standard {
         }
     }
 
-    /// The standard called `name`. Only letters, in any case, and digits count: `NTSC 4.43` will do.
+    /// The standard called `name`. Letter case, spaces, `-`, `_` and `.` are ignored, so `NTSC 4.43`
+    /// will do.
     pub fn from_name(name: &str) -> Option<Self> {
         fn key(name: &str) -> impl Iterator<Item = u8> {
             let kept = name.bytes().filter(|byte| !b" -_.".contains(byte));
@@ -132,7 +133,7 @@ impl Standards {
         Self(self.0 | 1 << standard as u8)
     }
 
-    /// This set less `standard`.
+    /// This set without `standard`.
     #[must_use]
     pub const fn without(self, standard: Standard) -> Self {
         Self(self.0 & !(1 << standard as u8))

@@ -21,7 +21,7 @@ pub trait Flags: Copy + fmt::Debug {
         None
     }
 
-    /// The flags in `bytes`, or `None` if the chip cannot have sent them, or not so many.
+    /// The flags in `bytes`, or `None` if their number is wrong or the chip cannot have sent them.
     fn from_slice(bytes: &[u8]) -> Option<Self> {
         Self::from_bytes(bytes.try_into().ok()?)
     }
@@ -36,7 +36,7 @@ pub trait Flags: Copy + fmt::Debug {
 pub struct LatchedFlag {
     /// The status byte that holds the flag, from 0.
     pub byte: usize,
-    /// The flag's bit, in its place in that byte.
+    /// The flag's mask in that byte.
     pub mask: u8,
     /// The command that resets it.
     pub reset: SubAddress,

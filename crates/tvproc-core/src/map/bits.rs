@@ -2,7 +2,7 @@
 
 use crate::{Scale, Span, SubAddress};
 
-/// How many of `all` come before the first that is `sub_address`.
+/// The index of `sub_address` in `all`.
 pub const fn position(all: &[SubAddress], sub_address: u8) -> usize {
     match all {
         [first, rest @ ..] if first.0 != sub_address => 1 + position(rest, sub_address),
@@ -19,8 +19,8 @@ pub const fn follows(all: &[SubAddress], sub_address: u8) -> bool {
     }
 }
 
-/// Whether every code of `scale` fits in `spans`, and those in a `u16`. A signed type must fill
-/// them, as its sign is their highest bit.
+/// Whether every code of `scale` fits in `spans`, and they have at most 16 bits. A signed type must
+/// fill them exactly, because its sign is their highest bit.
 pub const fn fits(scale: Scale, mut spans: &[Span]) -> bool {
     let mut width = 0;
     while let [span, others @ ..] = spans {
@@ -99,7 +99,7 @@ macro_rules! __bits {
     (@count [b b b b b b b b] [] $($row:tt)+) => { $crate::__bits!(@layout $($row)+); };
     (@count $bits:tt $more:tt $sub:literal $($name:ident $width:tt)+) => {
         compile_error!(concat!("the widths in register ", stringify!($sub), " do not add up to 8 bits"));
-        // Some layout, so that no other errors bury that one.
+        // A stand-in layout, so that further errors do not bury that one.
         $($crate::__bits!(@layout $sub $name 8);)+
     };
 

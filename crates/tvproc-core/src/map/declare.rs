@@ -2,9 +2,8 @@
 
 /// Declares a chip's settings from its register map.
 ///
-/// It makes the struct, a getter and a setter for each field, the table of fields by name, the
-/// rest of [`Chip`](crate::Chip), and the map in your crate's documentation. Use it once in a module.
-/// The `name` is in lower case, and stored settings have room for 16 bytes of it.
+/// It makes the struct, a getter and a setter for each field, and the implementation of
+/// [`Chip`](crate::Chip). It also puts the map into your crate's documentation.
 ///
 /// ```
 /// use tvproc_core::{AcceptHazard, Chip, Code, Level, Switch};
@@ -40,9 +39,12 @@
 /// # }
 /// ```
 ///
+/// Use the macro at most once in a module. The `name` is in lower case, and has at most 16 bytes.
+///
 /// # Registers
 ///
-/// A chip has up to 32. Each row gives a sub-address, its default, and its bits from D7 down:
+/// A chip has up to 32 registers. Each row gives a sub-address, its default, and its bits from D7
+/// down:
 ///
 /// | Entry | Meaning |
 /// |---|---|
@@ -52,9 +54,15 @@
 /// | `[gain_low]: 1` | A part of a joined field |
 /// | `_: 7` | Unassigned bits |
 ///
-/// A row that is not 8 bits, a sub-address out of order, a type too wide for its bits and a part
-/// that no field uses are compile errors, which name the row or the field. A chip without a bus
-/// writes `packed` for `registers`, and numbers its rows from 0: they are only how it is stored.
+/// These mistakes are compile errors, which name the row or the field:
+///
+/// - a row that is not 8 bits;
+/// - a sub-address out of order;
+/// - a type that is too wide for its bits;
+/// - a part that no field uses.
+///
+/// For a chip without a bus, write `packed` in place of `registers`, and number the rows from 0.
+/// The rows then only say how the settings are stored.
 ///
 /// # Fields
 ///
@@ -64,19 +72,23 @@
 /// - `#[hazard(Momentary, Switch::On)]` gives the kind of [`Hazard`](crate::Hazard) and the
 ///   hazardous value. The setter then takes [`AcceptHazard`](crate::AcceptHazard).
 /// - `#[guard(Reaches(0))]` gives a [`Guard`](crate::Guard).
-/// - `#[set(Self::set_trap)]` is for a field with rules, which gets no public setter. Write your
-///   own on `put_trap`, and name a `fn(&mut Self, Trap) -> Result<(), Refused>` for the table.
+/// - `#[set(Self::set_trap)]` is for a field that has rules, such as a value that another field
+///   forbids. The macro then makes no public setter, so write your own with `put_trap`. The
+///   attribute names the function that sets the field by name. Its type is
+///   `fn(&mut Self, Trap) -> Result<(), Refused>`.
 ///
-/// # The other sections
+/// # The other blocks
 ///
 /// Each is optional. They follow the registers, in this order:
 ///
-/// - `joined` has the fields of several parts, most significant first, with 16 bits at most.
+/// - `joined` has each field that is made of several parts. List the most significant part first.
+///   Such a field has at most 16 bits.
 /// - `cutoffs` makes one control of a [`Section`](crate::Section) field and an 8-bit code:
 ///   `cutoff_red: Code<479> = [red_section, red_code]`. The type says where the high section ends.
-///   All sections share one register, after the codes.
-/// - `derived` has controls whose getter and setter you write, with one line of documentation and
-///   the fields or parts that they cover: `sharpness: Code<7> = [peaking]`.
+///   All the `Section` fields must be in one register, which comes after those of the codes.
+/// - `derived` has controls that are computed from other fields. You write the getter and the
+///   setter. Give each control one line of documentation, and list the fields or parts that it
+///   covers: `sharpness: Code<7> = [peaking]`.
 /// - `order { contrast, gain }` names the fields that come first in
 ///   [`Chip::FIELDS`](crate::Chip::FIELDS), and so in menus and files. The rest follow as declared.
 ///
@@ -87,13 +99,14 @@
 /// It is `Copy`, `Debug`, `Eq` and `Hash`, so its members must be too. If the core has its `defmt`
 /// feature, it is also `Format`, and logs its name and bytes.
 ///
-/// `name = "tda0000", on_raw = note_raw;` is for members that must know of raw writes. Your
-/// `const fn note_raw(&mut self, index: usize)` is called for each byte that is handed out or
-/// written with the token: by `from_bytes`, `bytes_mut`, `force_byte` and `force_register`.
+/// A member may need to know of *raw writes*, which set whole bytes with `AcceptHazard`. For that,
+/// write `name = "tda0000", on_raw = note_raw;`. Your `const fn note_raw(&mut self, index: usize)`
+/// is then called for each byte that `from_bytes`, `bytes_mut`, `force_byte` or `force_register`
+/// writes or hands out.
 ///
-/// `around_raw = [before, after]` comes next, for members that must know what such a write changed.
-/// Both are a `fn(&mut self)`. They are called around `force_byte`, `force_register`, and the
-/// [`put`](crate::RawField::put) of a field that has a hazard. `bytes_mut` calls only `before`,
+/// If a member must also know what a raw write changed, add `around_raw = [before, after]` next.
+/// Each of the two is a `fn(&mut self)`. They are called around `force_byte`, `force_register`, and
+/// the [`put`](crate::RawField::put) of a field that has a hazard. `bytes_mut` calls only `before`,
 /// since it returns before the write is made.
 ///
 /// Your crate, and only yours, can use these:

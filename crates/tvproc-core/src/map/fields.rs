@@ -101,7 +101,8 @@ macro_rules! __fields {
                 Self { bytes: [$($default),+], $($member: $initial),* }
             };
 
-            /// The settings that [`Chip::bytes`](tvproc_core::Chip::bytes) gave, with no check.
+            /// Makes settings from the bytes that [`Chip::bytes`](tvproc_core::Chip::bytes) gave.
+            /// Nothing is checked.
             pub const fn from_bytes(
                 bytes: [u8; SUB_ADDRESSES.len()],
                 _: $crate::AcceptHazard,

@@ -1,6 +1,7 @@
 //! `defmt::Format` for what the macros declare.
 //!
-//! It goes by the core's feature, so that a chip's crate needs neither a feature nor `defmt`.
+//! It depends on the core's `defmt` feature. So a chip's crate needs no feature of its own, and no
+//! dependency on `defmt`.
 
 #[cfg(feature = "defmt")]
 #[doc(hidden)]

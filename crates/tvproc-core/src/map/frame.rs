@@ -1,15 +1,17 @@
-//! What the transports send, and what tells them to.
+//! Frames, which the transports send, and commands, which make them.
 
 use super::Image;
 use crate::{Refused, Registers, SubAddress};
 
-/// What [`Driver::command`](crate::Driver::command) takes. A chip's crate implements it for
-/// whatever is not a setting.
+/// An action that is not a setting, such as starting the horizontal drive. A chip's crate
+/// implements it, and users pass it to [`Driver::command`](crate::Driver::command).
 ///
-/// It does no I/O, so both transports can run it.
+/// It does no I/O, so the blocking and the async driver can both run it.
 pub trait Command<C> {
-    /// Checks the request and records it in the image. The async transport calls this at once, so a
-    /// future that is never polled counts as a failed first frame.
+    /// Checks the request and records it in the image.
+    ///
+    /// The async driver calls this before its future is polled. If the future is dropped unpolled,
+    /// that counts as a failed first frame.
     ///
     /// # Errors
     ///
@@ -18,12 +20,15 @@ pub trait Command<C> {
         Ok(())
     }
 
-    /// The next frame, or `None` at the end. `sent` frames were acknowledged so far; after a failure
-    /// the command is not asked again.
+    /// The next frame, or `None` at the end. `sent` counts the frames that were acknowledged so far.
+    /// After a frame fails, this is not called again.
     fn next_frame(&mut self, sent: usize, image: &mut Image<C>) -> Option<Frame<'_>>;
 }
 
-/// One I²C write. Sets of registers are masks, as in [`Image::pending`].
+/// One I²C write.
+///
+/// A frame *settles* some registers: once the chip has acknowledged it, they stop being pending
+/// (dirty). A set of registers is a mask, as in [`Image::pending`].
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Frame<'a> {
@@ -35,7 +40,7 @@ pub struct Frame<'a> {
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 enum Body<'a> {
-    /// The image's values of the run of registers that the frame settles.
+    /// The registers that the frame settles, with their values from the image.
     Registers,
     Byte(SubAddress, u8),
     Bytes(SubAddress, &'a [u8]),
@@ -85,14 +90,14 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// A frame of one byte that is not taken from the image. Its acknowledgement means that the chip
-    /// has the registers of `settles`.
+    /// A frame of one byte that is not taken from the image. It settles the registers in the mask
+    /// `settles`.
     pub fn byte(sub_address: SubAddress, data: u8, settles: u32) -> Self {
         let body = Body::Byte(sub_address, data);
         Self { body, settles }
     }
 
-    /// Likewise, with the first [`MAX_DATA`](Self::MAX_DATA) bytes of `data`.
+    /// Like [`byte`](Self::byte), with the first [`MAX_DATA`](Self::MAX_DATA) bytes of `data`.
     pub fn bytes(sub_address: SubAddress, data: &'a [u8], settles: u32) -> Self {
         let body = Body::Bytes(sub_address, data.get(..Self::MAX_DATA).unwrap_or(data));
         Self { body, settles }
@@ -138,7 +143,7 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// The first of the `registers` of a mask, or none.
+/// The lowest bit of the mask `registers`, or 0 if it is empty.
 pub(super) fn lowest(registers: u32) -> u32 {
     registers & registers.wrapping_neg()
 }

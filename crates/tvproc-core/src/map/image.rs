@@ -1,8 +1,9 @@
-//! The register image and its pending bits.
+//! The driver's shadow registers and their dirty bits.
 
 use crate::{AcceptHazard, Error, Refused, Registers, SubAddress};
 
-/// Settings, and which of their registers the chip has yet to acknowledge.
+/// A driver's shadow registers: the settings, and which of their registers are pending (dirty). A
+/// register is pending until the chip has acknowledged its value.
 ///
 /// A set of registers is a *mask*, in which bit *n* stands for byte *n* of the settings.
 #[derive(Clone, Debug)]
@@ -10,7 +11,7 @@ use crate::{AcceptHazard, Error, Refused, Registers, SubAddress};
 pub struct Image<C> {
     pub(super) settings: C,
     pending: u32,
-    /// Belongs to [`Registers::held`].
+    /// What [`Registers::held`] keeps between calls.
     pub(super) memo: u8,
     next_refresh: u8,
 }
@@ -45,11 +46,11 @@ impl<C: Registers> Image<C> {
         self.replace(&mut next);
     }
 
-    /// [`edit`](Self::edit), unless the closure refuses.
+    /// Like [`edit`](Self::edit), but the closure can refuse.
     ///
     /// # Errors
     ///
-    /// The closure's. Nothing has changed then.
+    /// The closure's error. Nothing has changed then.
     pub fn try_edit(
         &mut self,
         edit: impl FnOnce(&mut C) -> Result<(), Refused>,
@@ -71,7 +72,7 @@ impl<C: Registers> Image<C> {
         self.settings = *next;
     }
 
-    /// The settings, for a command that keeps the pending bits true by itself. Nothing becomes
+    /// The settings, for a command that looks after the pending bits itself. Nothing becomes
     /// pending, and there is no [`review`](Registers::review).
     pub fn settings_mut(&mut self, _: AcceptHazard) -> &mut C {
         &mut self.settings
@@ -93,7 +94,8 @@ impl<C: Registers> Image<C> {
         }
     }
 
-    /// Takes the bus's answer to the frame in `buffer`, which `settles` those registers.
+    /// Records the `result` of sending the frame in `buffer`. If it succeeded, the registers in
+    /// `settles` stop being pending.
     pub(crate) fn settle<E>(
         &mut self,
         buffer: &[u8],

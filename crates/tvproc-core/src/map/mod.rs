@@ -5,12 +5,13 @@
 //! - [`register_map!`](crate::register_map) declares the settings, and
 //!   [`choice!`](crate::choice) their enums.
 //! - [`Registers`](crate::Registers) says what a frame means to the chip.
-//! - [`impl_controls!`](crate::impl_controls) adds the neutral controls.
+//! - [`impl_controls!`](crate::impl_controls) adds the picture controls that all chips share.
 //! - [`ColourStandard`](crate::ColourStandard) selects a standard, with the help of [`decoded`] and
-//!   [`fall_back_to_supported`]. A chip that is only bridged can do without it.
+//!   [`fall_back_to_supported`]. You can leave it out if the chip is only used with the bridge.
 //!
-//! A chip that can be read implements [`ReportsStatus`](crate::ReportsStatus). One that takes more
-//! than settings gets a [`Command`], which makes [`Frame`]s from the driver's [`Image`].
+//! A chip that can be read implements [`ReportsStatus`](crate::ReportsStatus). If the chip takes
+//! commands as well as settings, implement [`Command`]. A command makes I²C writes ([`Frame`]s)
+//! from the driver's shadow registers (its [`Image`]).
 //!
 //! All of this stays as it is in later releases. The `tvproc-conformance` crate tests a chip.
 

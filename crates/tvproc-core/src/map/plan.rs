@@ -5,7 +5,9 @@ use super::{Command, Frame, Image};
 use crate::{Registers, SubAddress};
 
 impl<C: Registers> Image<C> {
-    /// The next of the frames that send what is pending, by rising sub-address, in the fewest clocks.
+    /// The next frame of pending registers, or `None` if none can go.
+    ///
+    /// Registers go out by rising sub-address, in the fewest bus clocks.
     pub fn plan(&mut self) -> Option<Frame<'static>> {
         let pending = self.pending();
         let held = self.settings.held(pending, &mut self.memo) & pending;
@@ -41,7 +43,8 @@ const fn after_gaps(all: &[SubAddress]) -> u32 {
     registers
 }
 
-/// The registers of the first frame, of those that are `due`. It never runs into one of `barriers`.
+/// The mask of the registers in the next frame. It begins at the first that is `due`, and ends
+/// before the next of `barriers`.
 fn first_burst(due: u32, barriers: u32) -> u32 {
     let first = lowest(due);
     let after_first = first.wrapping_neg() << 1;

@@ -1,9 +1,10 @@
-//! Cut-off DACs with two overlapping sections.
+//! Cut-off DACs that have two overlapping ranges, called *sections*. One bit selects the section,
+//! and an 8-bit code gives the level within it.
 
 use super::Value;
 use crate::{Chip, Code, Section};
 
-/// The position of `code` in `section` on one continuous scale, whose high section ends at `max`.
+/// Joins `section` and `code` into a level on one continuous scale, from 0 to `max`.
 #[inline]
 pub(crate) fn level_of(section: u16, code: u16, max: u16) -> u16 {
     match section {
@@ -34,8 +35,11 @@ pub fn split<const MAX: u16>(level: Code<MAX>) -> (Section, Code<255>) {
 
 /// The registers that must wait, so that no gun with a two-section cut-off flashes.
 ///
-/// When a section rises, the gun's new code must go out first. The planner's rising order sees to
-/// that. When a section falls, the code must go out last. So this holds a code back while its
+/// The section and the code are in two registers. Between the two writes, the high section must not
+/// meet a code that was meant for the low one, or the gun is too bright.
+///
+/// When a section rises, the gun's new code must go out first. It does, because its register comes
+/// first. When a section falls, the code must go out last. So this holds a code back while its
 /// section is low in the settings, but may still be high in the chip.
 ///
 /// It is the default of [`Registers::held`](crate::Registers::held), which explains the arguments.

@@ -31,11 +31,14 @@ pub const fn used_bits(codes: &[u16]) -> u16 {
     }
 }
 
-/// Declares enums for [`register_map!`](crate::register_map), whose variants say what bits mean.
+/// Declares enums for [`register_map!`](crate::register_map), whose variants name a field's values.
 ///
-/// `External = 4 | 5` writes 4 and reads both. Any other code reads as the first variant. The
-/// values' names in the field table are the variants in snake case. The enums are `defmt::Format` if
-/// the core has that feature.
+/// - Write each variant with its code, as in `Tuner = 0`.
+/// - A variant may have several codes. `External = 4 | 5` is written as 4, and both codes read as
+///   it.
+/// - A code that no variant has reads as the first variant.
+/// - Consoles and tools show the variants' names in snake case.
+/// - The enums are `defmt::Format` if the core has that feature.
 #[macro_export]
 macro_rules! choice {
     ($(
@@ -75,7 +78,7 @@ macro_rules! choice {
 }
 
 choice! {
-    /// A switch whose field's name says what is on.
+    /// The value of a field that is either on or off.
     pub enum Switch {
         /// Off.
         Off = 0,

@@ -1,4 +1,4 @@
-//! Control voltages from what boards have.
+//! Control voltages from a PWM channel, a GPIO, a DAC or a fixed strap.
 
 use core::convert::Infallible;
 use core::fmt;
@@ -11,7 +11,7 @@ use embedded_hal::pwm::SetDutyCycle;
 use super::AsyncControlVoltage;
 use super::{ControlVoltage, Drive, Reach};
 
-/// The nearest to `wanted` of an output that spans `0..=full_scale_mv` and cannot let go.
+/// The voltage nearest to `wanted`, for an output that spans `0..=full_scale_mv` and cannot float.
 fn clamp(wanted: Drive, full_scale_mv: u16) -> u16 {
     match wanted {
         Drive::Millivolts(millivolts) => millivolts.min(full_scale_mv),
@@ -95,7 +95,7 @@ impl<P: OutputPin> Gpio<P> {
         Self { pin, low, high_mv }
     }
 
-    /// An output that gives `high_mv` when high and lets go when low, as through a diode or a
+    /// An output that gives `high_mv` when high and floats when low, as through a diode or a
     /// high-side switch.
     pub const fn high_or_released(pin: P, high_mv: u16) -> Self {
         let low = Drive::Released;
@@ -157,7 +157,7 @@ impl<F, E> Dac<F, E> {
         }
     }
 
-    /// [`new`](Self::new) with an async closure.
+    /// Like [`new`](Self::new), with an async closure.
     ///
     /// Needs the `async` feature.
     #[cfg(feature = "async")]

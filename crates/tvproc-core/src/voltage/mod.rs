@@ -1,4 +1,5 @@
-//! DC control voltages, in whole millivolts. embedded-hal has no trait for them.
+//! Outputs for a chip that is controlled by DC voltages, such as the µPC1830. embedded-hal has no
+//! trait for them. Voltages are in whole millivolts.
 //!
 //! | The pin is wired to | Adapter |
 //! |---|---|
@@ -21,11 +22,11 @@ use core::fmt;
 pub enum Drive {
     /// It holds the pin at this voltage.
     Millivolts(u16),
-    /// It lets go, and the chip biases the pin.
+    /// It floats (high impedance), and the chip biases the pin.
     Released,
 }
 
-/// `2500 mV` or `released`. With `{:#}` the latter is a noun: `an open circuit`.
+/// Prints `2500 mV` or `released`. With `{:#}`, it prints `an open circuit` in place of `released`.
 impl fmt::Display for Drive {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -60,6 +61,6 @@ pub trait ControlVoltage: Reach {
 /// Needs the `async` feature.
 #[cfg(feature = "async")]
 pub trait AsyncControlVoltage: Reach {
-    /// [`ControlVoltage::set`].
+    /// The async [`ControlVoltage::set`].
     fn set_async(&mut self, wanted: Drive) -> impl Future<Output = Result<(), Self::Error>>;
 }
