@@ -1,11 +1,14 @@
-//! Raw access, and the hazards that it must not reach by accident.
+//! Writes of whole registers, and the hazards that they must not set by accident.
 
 use tvproc_core::{AcceptHazard, ColourStandard, Hazard, Refused, Registers, SubAddress};
 
 use crate::bench::{Bench, forced, raw, word};
 
-/// Raw access reaches the registers `at`, and no others. It flips each of their bits but those in
-/// `skipped`, which are words such as `0x0380` for D7 of register 03.
+/// Checks that `set_register` and `force_register` reach the sub-addresses `at`, and no others.
+///
+/// It flips each bit of each register, and checks the frame that is sent. List hazardous bits in
+/// `skipped` to leave them out. Each is a [word](crate#frames-and-words), such as `0x0380` for D7
+/// of register 03.
 pub fn raw_access<C: Registers>(at: impl Iterator<Item = u8> + Clone, skipped: &[u16]) {
     let mut bench = Bench::loaded(C::DEFAULT);
     for sub_address in 0..=0xFF {
@@ -26,10 +29,13 @@ pub fn raw_access<C: Registers>(at: impl Iterator<Item = u8> + Clone, skipped: &
     }
 }
 
-/// The words `on` and `off` set and clear the hazard `name`. Only a deliberate call sets it, and only
-/// a deliberate call clears a lasting one.
+/// Checks that the field `name` takes its hazardous value only with `AcceptHazard`. If the hazard is
+/// lasting, clearing it must need the token too.
 ///
-/// The hazard is one bit, and D0 of its register is harmless unless it is the hazard; then D1 is.
+/// `on` and `off` are the [words](crate#frames-and-words) that set and clear the hazard.
+///
+/// The field must be one bit. The check also flips D0 of the same register, which must be harmless.
+/// If the field itself is D0, it flips D1.
 pub fn hazard<C: Registers + ColourStandard>(name: &'static str, kind: Hazard, on: u16, off: u16) {
     let (field, why) = (C::field(name).unwrap(), Refused::Hazard(name));
     let safe = field.default_code();
@@ -39,7 +45,7 @@ pub fn hazard<C: Registers + ColourStandard>(name: &'static str, kind: Hazard, o
     bench.refuses(why, |s| raw(s, on));
     bench.refuses(why, |s| field.set(s, 1 - safe));
     bench.sends(&[on], |s| forced(s, on).unwrap());
-    // The rest of its register stays within reach.
+    // The register's other bits can still be written without the token.
     let neighbour = on ^ if on ^ off == 1 { 2 } else { 1 };
     bench.sends(&[neighbour], |s| raw(s, neighbour).unwrap());
     bench.sends(&[on], |s| raw(s, on).unwrap());

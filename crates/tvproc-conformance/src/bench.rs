@@ -5,15 +5,16 @@ use tvproc_core::{AcceptHazard, Driver, Refused, Registers, SubAddress};
 
 use crate::recorder::Recorder;
 
-/// A frame, after the address.
+/// The bytes of one I²C write, after the address.
 pub type Frame<'a> = &'a [u8];
 
-/// Expects `frame` at the 7-bit `address`.
+/// The mock's expectation of a write of `frame` to the 7-bit `address`.
 pub fn write(address: u8, frame: Frame<'_>) -> Transaction {
     Transaction::write(address, frame.to_vec())
 }
 
-/// Expects a frame for each of `words` at the 7-bit `address`.
+/// The mock's expectations of one write for each of the [`words`](crate#frames-and-words), to the
+/// 7-bit `address`.
 pub fn words(address: u8, words: &[u16]) -> Vec<Transaction> {
     words
         .iter()
@@ -21,7 +22,8 @@ pub fn words(address: u8, words: &[u16]) -> Vec<Transaction> {
         .collect()
 }
 
-/// A driver on a mocked bus, where each step names exactly what it sends.
+/// A driver on a mocked bus. Each method runs one step of a test, and panics unless the driver
+/// sends exactly what you expect.
 #[derive(Debug)]
 pub struct Bench<C> {
     /// The driver.
@@ -44,9 +46,10 @@ impl<C: Registers> Bench<C> {
         Self { tv, bus }
     }
 
-    /// A driver whose chip holds `settings`, even ones that no edit can reach.
+    /// A driver that has already sent `settings` to its chip. They may be settings that no edit
+    /// could make.
     pub fn loaded(settings: C) -> Self {
-        // The order of a load is the chip's own affair, so it is learnt from a trial.
+        // Each chip loads its registers in an order of its own, so a trial run finds that order.
         let mut trial = Driver::new(Recorder::default());
         *trial.image_mut().settings_mut(AcceptHazard) = settings;
         trial.flush().unwrap();
@@ -60,7 +63,7 @@ impl<C: Registers> Bench<C> {
         bench
     }
 
-    /// `act` must make exactly this `traffic`.
+    /// Runs `act`, checks that it makes exactly this `traffic`, and returns its result.
     pub fn expect<T>(
         &mut self,
         traffic: &[Transaction],
@@ -72,19 +75,21 @@ impl<C: Registers> Bench<C> {
         result
     }
 
-    /// An update with `edit` must send exactly these words.
+    /// Checks that an update with `edit` sends exactly these [words](crate#frames-and-words).
     pub fn sends(&mut self, frames: &[u16], edit: impl FnOnce(&mut C)) {
         self.expect(&words(C::ADDRESS, frames), |tv| tv.update(edit))
             .unwrap();
     }
 
-    /// An update with `edit` must send exactly these frames.
+    /// Checks that an update with `edit` sends exactly these frames, which may have any length.
     pub fn bursts(&mut self, frames: &[Frame<'_>], edit: impl FnOnce(&mut C)) {
         let traffic: Vec<_> = frames.iter().map(|it| write(C::ADDRESS, it)).collect();
         self.expect(&traffic, |tv| tv.update(edit)).unwrap();
     }
 
-    /// `edit` must be refused and change nothing, with or without the driver to take it back.
+    /// Checks that `edit` is refused with `why`, and that it changes and sends nothing.
+    ///
+    /// The edit is also tried on bare settings, where no driver can undo it.
     #[track_caller]
     pub fn refuses(&mut self, why: Refused, edit: impl Fn(&mut C) -> Result<(), Refused>) {
         let before = *self.tv.settings();
@@ -100,13 +105,13 @@ pub(crate) fn word(at: u8, byte: u8) -> u16 {
     u16::from_be_bytes([at, byte])
 }
 
-/// [`Registers::set_register`] with a word.
+/// Calls [`Registers::set_register`] with a [word](crate#frames-and-words).
 pub fn raw<C: Registers>(settings: &mut C, word: u16) -> Result<(), Refused> {
     let [at, byte] = word.to_be_bytes();
     settings.set_register(SubAddress(at), byte)
 }
 
-/// [`Registers::force_register`] with a word.
+/// Calls [`Registers::force_register`] with a [word](crate#frames-and-words).
 pub fn forced<C: Registers>(settings: &mut C, word: u16) -> Result<(), Refused> {
     let [at, byte] = word.to_be_bytes();
     settings.force_register(SubAddress(at), byte, AcceptHazard)

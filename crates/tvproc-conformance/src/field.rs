@@ -17,8 +17,12 @@ pub fn zeros_and_ones<C: Chip>() -> [C; 2] {
 
 /// Checks one `value` of the field `name`, whose getter and setter are `get` and `set`.
 ///
-/// Each row is a sub-address, then its byte after `set` among zeros, then among ones. The rows that
-/// change are the frames, and setting the field by name must do the same.
+/// The value is set twice: in settings whose bytes are all 00, and in settings whose bytes are all
+/// FF. Give a row for each register that the field has bits in. A row is the sub-address, then the
+/// register's value in the first case, then its value in the second.
+///
+/// The driver must send just the registers that change. Setting the field by name must give the
+/// same bytes.
 pub fn field<C: Registers, T: Copy + PartialEq + Debug>(
     name: &str,
     get: fn(&C) -> T,
@@ -29,7 +33,8 @@ pub fn field<C: Registers, T: Copy + PartialEq + Debug>(
     field_among(zeros_and_ones(), name, get, set, value, rows);
 }
 
-/// [`field`] with other `backgrounds`, for a chip whose rules forbid all zeros or all ones.
+/// Like [`field`], but starts from the two settings in `backgrounds`. Use it if the chip's rules
+/// forbid all zeros or all ones.
 pub fn field_among<C: Registers, T: Copy + PartialEq + Debug>(
     backgrounds: [C; 2],
     name: &str,
@@ -59,10 +64,17 @@ pub fn untested<C: Chip>(tested: &[&str]) -> String {
     Vec::from_iter(names.filter(|name| !tested.contains(name))).join(" ")
 }
 
-/// Checks each line with [`field`](fn@field), and that the only other fields are those after `except`.
+/// Checks where each field's bits are, and that no field is forgotten.
 ///
-/// The crate's documentation has an example. A hazard's line reads `name(AcceptHazard): …`, and a
-/// field in two registers has two rows a value. `Settings among BACKGROUNDS` uses [`field_among`].
+/// [The crate's front page](crate) has an example. Each line names a field, and gives one or more
+/// values with their bytes. Each value is checked with [`field`](fn@field).
+///
+/// - After `except`, name the fields that have no line. Put spaces between them, and keep the order
+///   of `Chip::FIELDS`.
+/// - For a field with a hazardous value, begin the line with `name(AcceptHazard):`.
+/// - For a field in two registers, give two rows, as in
+///   `VALUE => [0x01, 0x80, 0xFF] [0x02, 0x00, 0xFE]`.
+/// - To use [`field_among`], begin with `Settings among BACKGROUNDS` in place of `Settings`.
 #[macro_export]
 macro_rules! fields {
     ($settings:ident, $($rest:tt)+) => {
@@ -83,10 +95,13 @@ macro_rules! fields {
     } } };
 }
 
-/// Checks the values that a datasheet quotes. Each row is a field, a code and the word that it sends.
+/// Checks the values that a datasheet quotes.
 ///
-/// The rows are set in turn, from `settings`. A row's register is made pending first, so that a value
-/// which the chip has already is seen on the bus too.
+/// Each row is a field's name, a code, and the [word](crate#frames-and-words) that the driver must
+/// send for it.
+///
+/// The rows are set one after another, starting from `settings`. Each is sent even if the chip
+/// already has that value.
 pub fn quoted<C: Registers>(settings: C, rows: &[(&str, u16, u16)]) -> Bench<C> {
     let mut bench = Bench::loaded(settings);
     for &(name, code, frame) in rows {

@@ -1,20 +1,14 @@
-//! Checks for the tests of a chip driver that is built on `tvproc-core`. Each panics if it fails.
+//! Ready-made checks for the tests of a chip driver that you build on `tvproc-core`. Each check
+//! panics if it fails.
 //!
-//! - [`i2c_chip`] needs only the settings type. It checks the rules that the driver, the console,
-//!   the record and the bridge rely on. [`chip`] is the part that holds without a bus.
-//! - The others take literal bytes, which you copy from the datasheet and not from the map, so that
-//!   a slip in either shows: [`fields!`], [`controls`], [`cutoff`], [`standards`], [`raw_access`],
-//!   [`hazard`] and [`quoted`].
-//! - A [`Bench`] is for whatever else a chip does.
-//!
-//! A frame of one data byte is written as a *word*: `0x0A88` puts 88 into register 0A.
+//! This tests an invented chip that has one register:
 //!
 //! ```
 //! use tvproc_conformance::{fields, i2c_chip};
 //! use tvproc_core::{Code, Registers, Switch};
 //!
 //! tvproc_core::register_map! {
-//!     /// Everything that a TDA0000 can be told.
+//!     /// The settings of a TDA0000.
 //!     pub struct Settings;
 //!     name = "tda0000";
 //!
@@ -38,12 +32,36 @@
 //! i2c_chip::<Settings>();
 //! fields! {
 //!     Settings, except "";
-//!     // The sub-address, then the register's byte among zeros, and among ones.
+//!     // The sub-address, then that register if it held 0x00 before, and if it held 0xFF.
 //!     mute: Switch::On => [0x03, 0x80, 0xFF], Switch::Off => [0x03, 0x00, 0x7F];
 //!     contrast: Code::of::<1>() => [0x03, 0x01, 0xC1];
 //! }
 //! # }
 //! ```
+//!
+//! # The checks
+//!
+//! Start with [`i2c_chip`]. It needs only your settings type, and checks the rules that the driver,
+//! the console, stored settings and the bridge rely on. For a chip without a bus, use [`chip`].
+//!
+//! The other checks take literal bytes. Copy those from the datasheet, not from your register map.
+//! A slip in either one then fails the test.
+//!
+//! | To check | Use |
+//! |---|---|
+//! | Where each field's bits are | [`fields!`] |
+//! | Values that the datasheet quotes | [`quoted`] |
+//! | The picture controls | [`controls`], and [`cutoff`] for a cut-off with two sections |
+//! | The colour standards | [`standards`] |
+//! | Writes of whole registers | [`raw_access`] |
+//! | That a hazardous value needs `AcceptHazard` | [`hazard`] |
+//! | Anything else that the driver sends | A [`Bench`] |
+//!
+//! # Frames and words
+//!
+//! A *frame* is the bytes of one I²C write, after the address. Most frames are a sub-address and one
+//! data byte. The checks take such a frame as a `u16`, called a *word*: `0x0A88` writes 0x88 to
+//! register 0x0A.
 
 mod access;
 mod bench;
@@ -67,3 +85,7 @@ pub mod __private {
 
     pub use crate::field::untested;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,11 +1,14 @@
-//! The neutral controls.
+//! The picture controls that all chips share.
 
 use tvproc_core::controls::Control;
 use tvproc_core::{Level, Registers};
 
 use crate::bench::{Bench, Frame, word};
 
-/// Each row is a control, its default code, and its words at the top and at the bottom.
+/// Checks each picture control's default, and both ends of its range.
+///
+/// A row is the control, its default code, and the [words](crate#frames-and-words) that it sends
+/// for `Level::MAX` and for `Level::MIN`.
 pub fn controls<C: Registers>(rows: &[(Control<C>, u16, u16, u16)]) {
     for &(control, default, top, bottom) in rows {
         assert_eq!(control.default_code(), default, "{top:04X}");
@@ -18,8 +21,12 @@ pub fn controls<C: Registers>(rows: &[(Control<C>, u16, u16, u16)]) {
     }
 }
 
-/// Steps a two-section cut-off in register `at` over its whole range and back. Its high section
-/// begins `offset` codes up; `rise` and `fall` are the frames between 255 and 256.
+/// Checks a cut-off that has two overlapping ranges (*sections*). It steps over the whole control
+/// and back.
+///
+/// - `at` is the sub-address of the cut-off's code.
+/// - `offset` is the level at which the high section begins.
+/// - `rise` is the frames for the step from 255 to 256, and `fall` those for the step back.
 pub fn cutoff<C: Registers>(
     control: Control<C>,
     (at, offset): (u8, u16),

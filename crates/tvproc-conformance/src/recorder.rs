@@ -7,12 +7,12 @@ use tvproc_core::{Protocol, Registers, Target};
 pub(crate) struct Recorder {
     /// The frames that were acknowledged.
     pub(crate) frames: Vec<Vec<u8>>,
-    /// One write fails, after so many frames.
+    /// After this many frames, one write fails.
     pub(crate) fails_after: Option<usize>,
 }
 
 impl Recorder {
-    /// The index and the value of each register write. Any other byte is a failure.
+    /// The index and the value of each register write. It panics if a byte went anywhere else.
     pub(crate) fn writes<C: Registers>(&self) -> Vec<(usize, u8)> {
         let protocol = Protocol::of::<C>();
         let writes = self.frames.iter().flat_map(|frame| protocol.writes(frame));
@@ -23,7 +23,7 @@ impl Recorder {
         registers.collect()
     }
 
-    /// The frames must have written each register of `settings` once.
+    /// Checks that the frames wrote each register of `settings` once.
     pub(crate) fn assert_loaded<C: Registers>(&self, settings: &C) {
         let mut writes = self.writes::<C>();
         writes.sort_unstable();

@@ -7,10 +7,12 @@ use crate::recorder::Recorder;
 
 /// Checks the fields of any chip, with or without a bus.
 ///
-/// - Names are lower case, as consoles and files show them, and the chip's fits in a record.
+/// - All names are in lower case, as consoles and files show them.
+/// - The chip's name has at most 16 bytes, so that it fits in stored settings.
 /// - Each default is a value of its field, and not hazardous.
 /// - Each field takes all its codes, and writes only the bits that it declares.
-/// - No two stored fields share a bit, and no derived field covers a hazard or a guard.
+/// - No two fields share a bit, unless one of them is a derived field.
+/// - No derived field covers a field that has a hazard or a guard.
 pub fn chip<C: Chip>() {
     assert!(is_name(C::NAME), "the name {:?} is not lower case", C::NAME);
     assert!(
@@ -32,16 +34,16 @@ pub fn chip<C: Chip>() {
     }
 }
 
-/// Checks [`chip`], and what a chip on I²C declares about its frames.
+/// Checks a chip on I²C. It runs [`chip`], and then checks these rules:
 ///
-/// - The address has 7 bits, and the status 4 bytes at most.
+/// - The address has 7 bits, and the status has at most 4 bytes.
 /// - No sub-address has two meanings.
-/// - A [`Guard::Drive`] is off by default, and its start is one of the commands.
+/// - A field with [`Guard::Drive`] is off by default. The chip's `START` is one of its `COMMANDS`.
 /// - A load writes each register once and sends no command, even if any one frame fails.
 pub fn i2c_chip<C: Registers>() {
     chip::<C>();
     declares_one_meaning::<C>();
-    // A load has one frame a register at most.
+    // A load never has more frames than registers.
     for fails_after in 0..=C::SUB_ADDRESSES.len() {
         let mut tv = Driver::<C, _>::new(Recorder {
             frames: Vec::new(),

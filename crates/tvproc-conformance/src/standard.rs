@@ -6,8 +6,13 @@ use tvproc_core::{
 
 use crate::bench::{Bench, raw, word};
 
-/// On `board`, switches from each standard of `rows` to every standard. One that has a row gives the registers
-/// `at` its bytes and leaves the rest alone; any other is refused.
+/// Checks which colour standards a chip has on `board`, and the bytes that select them.
+///
+/// `at` lists the registers that a standard sets. Each row is a supported standard, and the values that
+/// it gives those registers. All other registers must stay as they are, and a standard without a row
+/// must be refused.
+///
+/// The check switches from each supported standard to every standard.
 pub fn standards<C: Registers + ColourStandard, const N: usize>(
     board: Board,
     at: [u8; N],
@@ -16,7 +21,7 @@ pub fn standards<C: Registers + ColourStandard, const N: usize>(
     let mut start = C::DEFAULT;
     start.set_board(board).unwrap();
     let fresh = start;
-    // A chip with no bits for the standard has no use for a board, and may keep its own.
+    // A chip that has no bits for the standard ignores the board, so it keeps its default one.
     assert_eq!(
         fresh.board(),
         if N == 0 { C::DEFAULT.board() } else { board }
