@@ -34,8 +34,8 @@ impl embedded_hal_async::i2c::Error for Error {
 
 /// I²C at 100 kHz, which frees a held SDA before each frame.
 ///
-/// When a byte is refused or a write times out, `embassy-stm32` 0.6 leaves the next byte in the
-/// transmit register. It then goes out first in the next frame, where the chip takes it for the
+/// When a byte is refused (NACK) or a write times out, `embassy-stm32` 0.6 leaves the next byte in
+/// the transmit register. It then goes out first in the next frame, where the chip takes it for the
 /// sub-address. So each transaction gets a new driver, which resets the block.
 pub struct Bus {
     pub block: Peri<'static, I2C1>,

@@ -1,5 +1,6 @@
-//! AN5693K on Embassy: fades the picture in, then follows PAL and NTSC by the killer pin. The
-//! service console is on the ST-LINK's serial port.
+//! AN5693K on Embassy: fades the picture in, then switches between PAL and NTSC as the signal does.
+//! It reads the chip's colour-killer pin for that. The service console is on the ST-LINK's serial
+//! port.
 //!
 //! The wiring is in `docs/reference/firmware.md`. Nothing here has run on a real board.
 #![no_std]
@@ -43,7 +44,7 @@ async fn main(_spawner: Spawner) {
     };
     let killer = Input::new(p.PA10, Pull::None);
 
-    // Side by side, so that neither future is ever dropped in the middle of a transfer.
+    // The two futures run side by side, so neither is ever dropped in the middle of a transfer.
     let set = Set::new();
     join(
         run_picture(An5693k::new(bus), killer, &set),
@@ -78,7 +79,7 @@ async fn run_picture(mut tv: An5693k<Bus>, mut killer: Input<'_>, set: &Set) {
 }
 
 /// Sends any change, and one more register in case a flash-over corrupted it. The first call loads
-/// the whole chip, and whatever fails stays pending for the next.
+/// the whole chip, and the next call retries a write that failed.
 async fn send(tv: &mut An5693k<Bus>, set: &Set) {
     tv.stage(|s| *s = set.settings.get());
     let fault = tv.refresh_async(1).await.err();

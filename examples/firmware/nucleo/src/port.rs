@@ -44,8 +44,8 @@ impl Serial {
 /// A UART that reports lost input, as the console needs. `embassy-stm32` 0.6's `BufferedUart` does
 /// not: it drops what does not fit, and returns no error.
 ///
-/// An error overtakes the bytes that are buffered, so any of their lines may be the damaged one.
-/// Drop the port then, and open it again.
+/// An error is reported before the bytes that are still buffered, so any buffered line may be the
+/// damaged one. After an error, drop the port and open it again.
 pub struct Port<'a> {
     tx: UartTx<'a, Async>,
     rx: RingBufferedUartRx<'a>,
@@ -68,7 +68,8 @@ impl Write for Port<'_> {
         Ok(bytes.len())
     }
 
-    /// Each write has flushed. The HAL's flush would hang here, as its read clears the flag it awaits.
+    /// Each write has already flushed. The HAL's flush would hang here, because the HAL's read clears
+    /// the flag that it waits for.
     async fn flush(&mut self) -> Result<(), Error> {
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! A test of `Bus` for `cargo xtask emulate`, which needs writes longer than any driver's.
 //!
 //! It sends each line from the UART as one write to address 0x50, and prints the outcome. **Do not
-//! run it on a real bus:** that is where a set keeps its alignment.
+//! run it on a real bus:** 0x50 is the EEPROM in which a set keeps its alignment.
 #![no_std]
 #![no_main]
 

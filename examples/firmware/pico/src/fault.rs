@@ -1,6 +1,6 @@
 //! Panics and faults. Each lets go of every pin before it does anything else.
 //!
-//! The wiring makes that the safe state, since a reset has the same effect: the supply goes off,
+//! A reset also lets go of the pins, so the wiring must make that state safe: the supply goes off,
 //! and the bus is free.
 
 use core::panic::PanicInfo;
@@ -17,7 +17,7 @@ fn panic(info: &PanicInfo<'_>) -> ! {
     static LOGGING: AtomicBool = AtomicBool::new(false);
 
     release_pins();
-    // The logger panics too, if it was in use.
+    // If the logger was in use, logging panics again. So try it only once.
     if !LOGGING.load(Ordering::Relaxed) {
         LOGGING.store(true, Ordering::Relaxed);
         defmt::error!("{}", defmt::Display2Format(info));
@@ -46,8 +46,8 @@ fn release_pins() {
     }
 }
 
-/// A debugger stops here and shows the stack. Without one the core faults and locks up, until the
-/// watchdog resets it, if that runs.
+/// A debugger stops here and shows the stack. Without a debugger, the core faults and locks up. If
+/// the watchdog is running, it then resets the core.
 fn halt() -> ! {
     let_debugger_pause_watchdog(true);
     loop {

@@ -93,6 +93,6 @@ pub fn sleep_ms(timer: Timer, ms: u64) {
     }
 }
 
-/// Being taken is enough to end a `wfe`.
+/// The handler has nothing to do: the exception itself wakes the core from `wfe`.
 #[exception]
 fn SysTick() {}

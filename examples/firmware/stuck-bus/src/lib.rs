@@ -10,7 +10,7 @@ use core::fmt;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin};
 
-/// A chip lets go within an acknowledge and a byte. One more clock carries the stop.
+/// A chip lets go of SDA within nine clocks: an acknowledge and a byte. The stop needs one more.
 const CLOCKS: u8 = 9 + 1;
 
 /// Longer than any hold or set-up time at 100 kHz, with the rise time on top.
@@ -49,8 +49,9 @@ impl defmt::Format for Stuck {
 /// Makes sure that both open-drain lines are high. That takes no time on an idle bus, and under
 /// 0.4 ms on any other.
 ///
-/// Every clock ends in an attempt at a stop, so the first that finds SDA free is the last. Nine
-/// plain clocks would hand a chip that was only acknowledging the byte FF, for its next register.
+/// The usual method sends nine clocks and then a stop. That is unsafe here: a chip that was only
+/// acknowledging would receive the byte FF, and put it into its next register. So this tries a stop
+/// after every clock, and ends as soon as SDA is free.
 pub fn free<Line>(sda: &mut Line, scl: &mut Line, delay: &mut impl DelayNs) -> Result<(), Stuck>
 where
     Line: InputPin<Error = Infallible> + OutputPin,

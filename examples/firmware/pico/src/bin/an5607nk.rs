@@ -26,7 +26,8 @@ fn main() -> ! {
             Ok(true) => (Background::Blue, VerticalSync::FreeRunning),
             Ok(false) => (Background::Off, VerticalSync::Locked),
         };
-        // Only a change is sent, and whatever fails stays pending. The refresh undoes a flash-over.
+        // Only a change is sent, and a failed write is tried again next time. The refresh rewrites
+        // one register, in case a flash-over in the tube has corrupted it.
         let updated = tv.update(|s| {
             s.set_background(background);
             s.set_vertical_sync(sync);

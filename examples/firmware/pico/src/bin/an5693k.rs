@@ -1,4 +1,5 @@
-//! AN5693K: sets the picture, and follows PAL and NTSC by the killer pin on GP6.
+//! AN5693K: sets the picture, and switches between PAL and NTSC as the signal does. It reads the
+//! chip's colour-killer pin on GP6.
 #![no_std]
 #![no_main]
 
@@ -29,7 +30,8 @@ fn main() -> ! {
         if shown.replace(state) != Some(state) {
             info!("{}", state);
         }
-        // Whatever fails stays pending for the next round. The refresh undoes a flash-over.
+        // A failed write is tried again next time. The refresh rewrites one register, in case a
+        // flash-over in the tube has corrupted it.
         let selected = tv.try_update(|s| s.set_standard(search.standard()));
         if let Err(error) = selected.and_then(|()| tv.refresh(1)) {
             warn!("{}", error);

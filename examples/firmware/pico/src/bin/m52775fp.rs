@@ -19,7 +19,7 @@ fn main() -> ! {
     });
 
     for percent in 0..=70 {
-        // The first update loads the whole chip. Whatever fails stays pending for the next.
+        // The first update loads the whole chip. A failed write is tried again by the next.
         if let Err(error) = tv.update(|s| s.set_contrast(Level::percent(percent))) {
             warn!("{}", error);
         }
@@ -28,7 +28,7 @@ fn main() -> ! {
     info!("faded in");
 
     loop {
-        // A flash-over in the tube corrupts registers unnoticed.
+        // Rewrite the registers in turn, since a flash-over in the tube can corrupt them unnoticed.
         if let Err(error) = tv.refresh(1) {
             warn!("{}", error);
         }

@@ -1,6 +1,7 @@
 //! MC44002: loads the chip and logs its flags, to prove the wiring.
 //!
-//! It never starts the line drive, which needs the supervisor's protection: see `chassis`.
+//! It never starts the horizontal drive, because nothing here protects the tube. The `chassis`
+//! program does both.
 #![no_std]
 #![no_main]
 

@@ -8,7 +8,8 @@ use rp2040_hal::pwm::Slices;
 use tvproc_upc1830::voltage::{Gpio, Pwm, Strap};
 use tvproc_upc1830::{ColourStandard, Level, Pin, Pins, Standard, Upc1830};
 
-/// The chip's supply. It also feeds the buffer behind the Pico's pins, and so is their high level.
+/// The chip's supply. The buffer after the Pico's pins runs from it too, so it is also each
+/// output's high level.
 const VCC_MV: u16 = 5000;
 
 #[rp2040_hal::entry]

@@ -1,4 +1,4 @@
-//! The RP2040's I²C block as a controller, with a bound on every wait.
+//! The RP2040's I²C block as a controller, with a timeout on every wait.
 
 use embedded_hal::i2c::Operation;
 use rp2040_hal::fugit::HertzU32;
@@ -50,8 +50,8 @@ impl Controller {
 
         let result = self.exchange(operations).and_then(|()| self.finish());
         if result == Err(BusError::Disturbed) {
-            // Left alone, it would send the rest of the frame whenever the line came free.
-            // SAFETY: only this block's bit changes, and nothing can interrupt that.
+            // Without a reset, the block would send the rest of the frame whenever the line came
+            // free. SAFETY: only this block's bit changes, and nothing can interrupt that.
             critical_section::with(|_| self.reset(&mut unsafe { pac::RESETS::steal() }));
         }
         result
@@ -115,9 +115,9 @@ impl Controller {
         // That takes a few cycles. Should it fail, so will every transfer.
         let _ = wait(|| resets.reset_done().read().i2c0().bit());
 
-        // The block wakes as a controller with repeated starts, timed by its fast-mode registers.
-        // Each half of a clock, and each set-up time, outlasts the 4.7 µs that the chips ask for
-        // at most. SDA changes 0.3 µs after the clock falls.
+        // After a reset the block is a controller with repeated starts, and uses its fast-mode
+        // timing registers. The chips need at most 4.7 µs for each half of a clock and for each
+        // set-up time. These values give more than that. SDA changes 0.3 µs after the clock falls.
         let low = self.period * 13 / 25;
         let high = self.period - low;
         let hold = self.period * 3 / 100 + 1;
@@ -135,7 +135,8 @@ impl Controller {
 fn wait(done: impl Fn() -> bool) -> Result<(), BusError> {
     let over = Time::after(PATIENCE_US);
     loop {
-        // In this order, a long interrupt between the two is no time-out.
+        // Read the clock first. A long interrupt between the two checks then cannot cause a false
+        // timeout.
         let late = over();
         if done() {
             return Ok(());

@@ -20,10 +20,12 @@ type Unused<Id> = Pin<Id, FunctionNull, PullDown>;
 
 /// I²C at up to 100 kHz, with SDA on GP4 and SCL on GP5.
 ///
-/// The drivers take `Ok` to mean that the chip has the frame, and protection needs every call to
-/// return. `rp2040-hal` 0.12 gives neither: it returns `Ok` for a write that nobody acknowledged,
-/// and none of its waits times out. So this drives the controller itself. It gives up after 1 ms
-/// without progress, and frees a held SDA before each frame.
+/// The drivers take `Ok` to mean that the chip has the frame. The supervisor can protect the tube
+/// only if every call returns. `rp2040-hal` 0.12 gives neither: it returns `Ok` for a write that
+/// nobody acknowledged, and none of its waits times out.
+///
+/// So this type programs the I²C block itself. It gives up after 1 ms without progress, and frees a
+/// held SDA before each frame.
 pub struct Bus {
     controller: Controller,
     sda: Line,
@@ -31,8 +33,8 @@ pub struct Bus {
 }
 
 impl Bus {
-    /// A safe lower bound of the real speed. The controller's spike filter stretches each clock to
-    /// 96 kHz, and the lines' rise time stretches it further.
+    /// A safe lower bound of the real speed. The controller's spike filter slows the clock to 96
+    /// kHz, and the lines' rise time slows it further.
     pub const SLOWEST_KHZ: u8 = 90;
 
     /// The timer must be running, as it is after [`Board::take`](crate::Board::take).

@@ -1,4 +1,4 @@
-//! The bus's clock for delays and time-outs.
+//! The bus's clock for delays and timeouts.
 
 use embedded_hal::delay::DelayNs;
 use rp2040_hal::pac;

@@ -1,4 +1,4 @@
-//! The set: what happens in each field.
+//! What the firmware does once in each field (one vertical scan).
 
 use core::fmt;
 
@@ -14,7 +14,7 @@ use tvproc_service::RecordError;
 
 use crate::store::{self, Store};
 
-/// A running set goes to standby after this many time-outs in a row, about 0.3 s. The vertical scan
+/// A running set goes to standby after this many timeouts in a row, about 0.3 s. The vertical scan
 /// may have collapsed into one line, which burns the tube.
 const MISSING_PULSES: u8 = 10;
 
@@ -47,10 +47,12 @@ pub struct Chassis<'bus> {
     pub g2: Option<G2Advice>,
     /// The line that was held low at the last attempt to use the bus.
     pub stuck: Option<Stuck>,
-    /// Whether a stuck bus has so far hidden the stored settings.
+    /// Whether the stored settings are still unread, because the bus was stuck.
     pub unread: bool,
-    /// Fields for which the supply must still stay off, after a stop that did not get through. Until
-    /// then the supervisor takes the drive to be on, and would not wait for the chip to power up.
+    /// How many more fields the supply must stay off, after a stop that did not reach the chip.
+    ///
+    /// During that time the supervisor assumes that the horizontal drive is still on. If the set
+    /// were started, it would not wait for the chip to power up.
     pub rest: u8,
     supply: Supply,
     missing_pulses: u8,
@@ -97,7 +99,7 @@ impl<'bus> Chassis<'bus> {
     }
 
     pub fn run_field(&mut self, tick: Tick) {
-        // First, as the field window is open now.
+        // This comes first, because some registers must be written within 1 ms of the flyback.
         let report = self.tv.poll(tick);
 
         // The supervisor has just tried to stop the drive, if it had to. The supply follows the
@@ -139,8 +141,8 @@ impl<'bus> Chassis<'bus> {
             _ => None,
         };
         if let (Some(line), State::Fault(Fault::Bus)) = (self.stuck, state) {
-            // The cause is known, so this becomes a standby that names it. Only `restart` leaves a
-            // fault, and `hold` takes it back before any poll can act on it.
+            // Turn the fault into a standby that names the stuck line. Only `restart` clears a
+            // fault. It also asks for a start, which `hold` cancels before the next poll.
             self.tv.restart();
             self.hold(Hold::Stuck(line));
         }
@@ -156,12 +158,15 @@ impl<'bus> Chassis<'bus> {
             self.hold(Hold::NoFieldPulse);
         }
 
-        // Last: it has the bus for 1.2 ms at most, long before the next field.
+        // This comes last. It takes the bus for at most 1.2 ms, so it ends long before the next
+        // field.
         self.store.step();
     }
 
-    /// While the supply is on, a core that a debugger halts is reset like one that hangs. In standby
-    /// it may stay halted, as it must to be flashed.
+    /// Switches the supply, and sets what the watchdog does under a debugger.
+    ///
+    /// While the supply is on, a halted core cannot protect the tube, so the watchdog resets it. In
+    /// standby the watchdog waits, because flashing needs a halted core.
     fn switch_supply(&mut self, on: bool) {
         if on {
             let_debugger_pause_watchdog(false);

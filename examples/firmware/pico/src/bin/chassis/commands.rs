@@ -7,7 +7,8 @@ use tvproc_service::{Failed, Host, Reply, Saved};
 use crate::chassis::Chassis;
 
 impl Chassis<'_> {
-    /// The defaults must not start the set or replace an alignment that could not be read.
+    /// Fails while the stored settings are unread. Until then the firmware has only the defaults,
+    /// which must not start the set or overwrite its alignment.
     fn require_read(&self, reply: &mut Reply) -> Result<(), Failed> {
         if self.unread {
             return Err(

@@ -1,4 +1,5 @@
-//! The field pulse, timed in its interrupt, and the time-out that stands in for it.
+//! The field pulse, which marks each vertical flyback. An interrupt notes its time. If no pulse
+//! comes, a timeout takes its place.
 
 use core::cell::RefCell;
 
@@ -53,8 +54,10 @@ impl Fields {
         }
     }
 
-    /// The tick that is due, if any. A pulse comes with its true age, so a loop that is late sends
-    /// fewer frames and still keeps inside the window.
+    /// The tick that is due, if any.
+    ///
+    /// A pulse's tick says how long ago the pulse came. If the loop is late, the supervisor then
+    /// sends fewer frames, so that they still end within 1 ms of the flyback.
     pub fn take(&mut self) -> Option<Tick> {
         let pulse = critical_section::with(|cs| {
             let mut shared = SHARED.borrow_ref_mut(cs);

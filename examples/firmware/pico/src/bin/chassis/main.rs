@@ -1,11 +1,12 @@
 //! A complete replacement MCU for an MC44002 chassis.
 //!
-//! One loop does everything, in order of urgency: the supervisor at each field pulse, then the
-//! supply, then one step of a save, and the console in the time that is left. Nothing in it waits.
+//! One loop does everything, and nothing in it waits. At each vertical flyback it polls the
+//! supervisor, switches the supply, and takes one step of any save. The console gets the time that
+//! is left.
 //!
-//! The Pico and the EEPROM run from the standby supply. The chip may run from the switched one: in
-//! standby its silence is no fault, and after a start the supervisor waits for it to answer, then
-//! loads and calibrates it afresh.
+//! The Pico and the EEPROM run from the standby supply. The chip may run from the switched supply,
+//! so it need not answer in standby. After a start, the supervisor waits for the chip to answer,
+//! and then loads and calibrates it.
 #![no_std]
 #![no_main]
 
@@ -32,7 +33,8 @@ use store::Store;
 /// The crystals that your set has beside the chip.
 const CRYSTALS: tvproc_mc44002::Board = tvproc_mc44002::Board::DUAL;
 
-/// The UART's 32-byte FIFO then holds 8 ms of input, which outlasts a load of the whole chip.
+/// At this speed the UART's 32-byte FIFO holds 8 ms of input. That is longer than a load of the
+/// whole chip takes, so no input is lost.
 const BAUD: u32 = 38_400;
 
 /// A hang ends in a reset after this long, which lets go of the supply pin.
@@ -73,8 +75,9 @@ fn main() -> ! {
     config.bus_khz = Bus::SLOWEST_KHZ;
     unwrap!(tv.set_config(config));
 
-    // The defaults are no alignment for your set, and what hung the firmware may hang it again.
-    // Either way, a person decides whether the high voltage comes up.
+    // The set starts by itself only with stored settings, since the defaults are not aligned for
+    // it. After a watchdog reset it waits too, since the firmware may hang again. In both cases, a
+    // person decides whether the high voltage comes up.
     let mut chassis = Chassis::new(tv, supply, store);
     if chassis.load() {
         if board.watchdog_fired {
@@ -88,13 +91,13 @@ fn main() -> ! {
     loop {
         if let Some(tick) = fields.take() {
             chassis.run_field(tick);
-            // Fed only here, so it also proves that protection runs.
+            // It is fed only here, so it also fires if the supervisor stops being polled.
             board.watchdog.feed();
         }
         if let Err(error) = console.poll(&mut uart, &mut chassis) {
             warn!("console: {}", error);
         }
-        // Returns at once if an interrupt came since the last time, so no pulse is slept through.
+        // This returns at once if an interrupt has come since the last call, so no pulse is missed.
         cortex_m::asm::wfe();
     }
 }

@@ -11,13 +11,13 @@ use tvproc_service::{Record, RecordError, Save, Saved};
 
 const RECORD: Record = Record::at(0);
 
-/// How long a 24C02 is deaf after a write: 5 ms, or 10 ms on old parts.
+/// How long a 24C02 does not acknowledge after a write: 5 ms, or 10 ms on old parts.
 const WRITE_CYCLE: MicrosDurationU64 = MicrosDurationU64::millis(10);
 
 pub type Error = RecordError<eeprom24x::Error<BusError>>;
 
-/// `eeprom24x` sleeps through the write cycle after every page. [`Store::step`] stays away for that
-/// long instead, and the loop goes on.
+/// A delay that returns at once. `eeprom24x` would otherwise block the loop for the write cycle
+/// after every page. [`Store::step`] leaves that time between its steps instead.
 struct NoDelay;
 
 impl DelayNs for NoDelay {
@@ -68,7 +68,7 @@ impl<'bus> Store<'bus> {
         }
     }
 
-    /// How the last save ended, once.
+    /// How the last save ended. Each outcome is returned only once.
     pub fn take_outcome(&mut self) -> Option<Result<Saved, Error>> {
         self.outcome.take()
     }
