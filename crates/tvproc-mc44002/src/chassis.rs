@@ -38,8 +38,8 @@ use crate::{ColourSource, HorizontalDrive, LineRate, Lines, SettingsOf, Vertical
 /// | Load a record at the normal rate straight into its settings, or make another raw write with [`AcceptHazard`] | Normal |
 /// | Do one of the last two to a copy of its settings, and assign the copy | Normal |
 ///
-/// The setter has nothing to lower in settings that are at the normal rate already. So to assign new
-/// settings and lower the rate, make two edits.
+/// Calling the setter on settings that are already at the normal rate has no effect. So to assign
+/// new settings and also lower the rate, make two edits.
 ///
 /// Whatever the edit, these rules hold too:
 ///
@@ -52,9 +52,11 @@ use crate::{ColourSource, HorizontalDrive, LineRate, Lines, SettingsOf, Vertical
 ///
 /// ## Comparing settings
 ///
-/// Equal settings always behave alike. A copy that you have lowered can lower a chassis, so it is not
-/// equal to settings that were never doubled. The same goes for a board that you set back to
-/// `Board::DUAL`, and for doubled settings that have lent their [`bytes_mut`](crate::Chip::bytes_mut).
+/// Equal settings always behave alike, so `==` can tell settings apart that have the same registers.
+/// For example, a doubled copy that you have lowered would lower a chassis. It is therefore not equal
+/// to settings that were never doubled. The same goes for a board that you set back to `Board::DUAL`,
+/// and for doubled settings on which you called [`bytes_mut`](crate::Chip::bytes_mut).
+///
 /// The difference ends when a driver takes the settings, or at the supervisor's next call. To compare
 /// only the registers, compare [`bytes`](crate::Chip::bytes).
 impl<P: Part> SettingsOf<P> {
@@ -123,7 +125,8 @@ impl<P: Part> SettingsOf<P> {
         }
     }
 
-    /// Which of the registers that are `due` must wait, so that a doubled scan never passes through NTSC.
+    /// Which of the registers that are `due` must wait, so that a doubled scan never passes through
+    /// NTSC.
     ///
     /// "No colour" sets both SSA and SSB, which are in different registers (Tables 2b and 3). SSA alone
     /// selects NTSC, so SSB must go first.

@@ -3,7 +3,8 @@
 //! With it you can:
 //!
 //! - run a whole chassis with the [`supervisor`];
-//! - set every field of the [register map](SettingsOf#register-map), with its typed setter or by its name;
+//! - set everything in the [register map](SettingsOf#register-map), with its typed setter or by its
+//!   name;
 //! - use the chip-neutral [`controls`], and select a standard with [`ColourStandard`];
 //! - read the [`Status`] flags, and start and stop the horizontal drive with a [`Command`].
 //!
@@ -13,8 +14,9 @@
 //! of 3.0 V or more. The MC44007 is the same without SECAM, and its [types](part) cannot name SECAM.
 //!
 //! The chip makes no decisions. Firmware must protect the tube, identify the standard, and write
-//! registers 85 to 88 within 1.0 ms of field flyback. **The [`supervisor`] does all that, so start
-//! there.** The plain driver, [`Mc44002`], only sends what you tell it.
+//! registers 85 to 88 (contrast, brightness, colour and tint) within 1.0 ms of the vertical
+//! flyback. **The [`supervisor`] does all that, so start there.** The plain driver, [`Mc44002`],
+//! only sends what you tell it.
 //!
 //! # Hazards
 //!
@@ -60,13 +62,13 @@
 //!
 //! | Point | The datasheet | We use |
 //! |---|---|---|
-//! | Defaults | It has none, and all zeros would select IC test mode and enable the drive. | Its test conditions, with PAL, composite sync, auto countdown, and the drive off. |
+//! | Defaults | It gives none, and all zeros would select IC test mode and enable the drive. | Its test conditions, with PAL, composite sync, auto countdown, and the drive off. |
 //! | CALKILL | Table 4 says that 0 enables calibration; "Control Bits Setup" says 1. | Table 4. |
 //! | H EN | It enables the drive, and a write to 00 starts the timebase. | After one start, H EN alone may resume the drive, so only a command sets it. |
 //! | Peaking | The text lists P1, P2, P3; Table 3 runs P2, P1, P3. | Table 3. |
 //! | Matrix | Table 1 has two columns called C. | The second is D. |
 //! | Status bits | Table 5 numbers them by clock. | Clock 10 is D7 of the first byte, clock 19 D7 of the second. |
-//! | PAL M and N | They need other crystals (Appendix A). | On pin 32 only, as NORM goes with the pin. |
+//! | PAL M and N | They need other crystals (Appendix A). | Those crystals must be on pin 32, because the line divider (NORM) is set by which pin is selected. |
 //!
 //! # Features
 //!

@@ -301,7 +301,7 @@ impl<P: Part> Logic<P> {
         Job::command(Command::StopDrive)
     }
 
-    /// Takes the outcome of the stop, and gives what firmware has not been told yet.
+    /// Records the outcome of the stop, and returns the events that firmware has not had yet.
     pub(super) fn finish(&mut self, call: &Call, image: &Image<SettingsOf<P>>) -> News {
         let now = Facts {
             signal: self.timebase.signal(),

@@ -55,8 +55,8 @@
 //!
 //! A call sends these, in order:
 //!
-//! 1. With the drive on, those of registers 85, 87 and 88 that the field interval has room for. If the
-//!    drive should be off and no status has shown that it is, the stop instead.
+//! 1. While the drive is on: as many of registers 85, 87 and 88 as the field interval has room for. If
+//!    the drive should be off, the call sends the stop instead, until a status shows that it is off.
 //! 2. The status read.
 //! 3. Register 86, if the interval has room for both the read and this write.
 //! 4. The start, if it is due. Otherwise the peak flag's reset, and the other registers.

@@ -59,7 +59,7 @@ pub enum Fault {
     NoDrive,
 }
 
-/// What is known of the drive, as opposed to what the [`State`] wants of it.
+/// Whether the drive really runs, as far as we know. The [`State`] only says whether it should.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 enum Drive {
@@ -80,8 +80,8 @@ pub(super) struct Power {
     /// The state was entered, perhaps anew, and firmware has not been told.
     entered: bool,
     drive: Drive,
-    /// Fields in a row in which the drive may have run, and was unwanted or the bus failed. No call
-    /// by the user clears it.
+    /// Counts the fields in a row in which the drive may have been running, while it should have
+    /// been off or while the bus was failing. No call by the user resets the count.
     uncontrolled: u16,
     calibration: Calibration,
     /// Fields spent waiting for the drive and flyback flags after a start.
