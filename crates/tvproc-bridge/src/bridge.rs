@@ -91,7 +91,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         }
     }
 
-    /// Sets the greatest age of a [`status`](Self::status), in microseconds: 20,000 unless told.
+    /// Sets how old a [`status`](Self::status) may be, in microseconds. The default is 20,000.
     ///
     /// The chip is read four times in that period. Up to 32 of the MCU's frames may delay a read.
     #[must_use]
@@ -100,11 +100,11 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         self
     }
 
-    /// The answer to a read by the MCU. It is the chip's status, from a read that began no longer ago
-    /// than the [greatest age](Self::with_status_age).
+    /// The answer to a read by the MCU. It is the bridge's copy of the chip's status, and is never
+    /// older than the [age limit](Self::with_status_age).
     ///
-    /// With `None`, do not acknowledge the MCU's read. Then the bytes are too old, the chip has
-    /// failed to answer since, or it cannot be read at all.
+    /// With `None`, do not acknowledge the MCU's read. It means that the copy is too old, that the
+    /// chip has since failed to answer, or that the chip cannot be read at all.
     ///
     /// Call it only when the MCU really reads, as the bridge notes which
     /// [latched flag](Registers::LATCHED_FLAG) the MCU has seen. If your firmware must have the answer
@@ -169,8 +169,8 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         self.mcu.latest.has_drive_on() && !is_enabled && self.is_idle()
     }
 
-    /// Writes every register that the MCU has written again, as after a brown-out that no failed
-    /// transfer gave away. It never sends a command.
+    /// Writes every register that the MCU has written again, as after a brown-out that the bridge
+    /// could not notice. It never sends a command.
     pub fn reload(&mut self) {
         self.chip.memory.view.known = 0;
     }
@@ -199,7 +199,8 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         self.edit_rules(self.is_lasting(Some(&rule)), |rules| rules.push(rule))
     }
 
-    /// Puts `rule` in the place of the one at `index`, from 0, with no moment in which neither applies.
+    /// Replaces the rule at `index`, counted from 0. The new rule takes over at once, with no gap
+    /// between the two.
     ///
     /// # Errors
     ///

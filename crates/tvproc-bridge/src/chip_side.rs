@@ -79,7 +79,7 @@ impl<C: Tabled> ChipSide<C> {
         flag.is_some_and(|flag| effect.command == Some(flag.reset))
     }
 
-    /// The way from what the chip has to `wanted`. Only registers in `among` count as due.
+    /// The difference between what the chip has and `wanted`, within the registers in `among`.
     pub(crate) fn change<'a>(&'a self, wanted: &'a View<C>, among: Mask) -> Change<'a, C> {
         let chip = &self.memory.view;
         let due = chip.lacks(wanted) & among;

@@ -12,8 +12,8 @@ use crate::status::Currency;
 use crate::transfer::{Failure, Transfer};
 use crate::view::Effect;
 
-/// If the MCU never pauses, its frames go first for so many transfers. Then the bridge has a turn of
-/// as many at most. At 100 kHz, 32 frames of one register take under half the status's greatest age.
+/// If the MCU never pauses, its frames go first for this many transfers. Then the bridge gets a turn
+/// of at most as many. At 100 kHz, 32 frames of one register take under half the status's age limit.
 const TURN: u8 = 32;
 /// A frame is given up at this refusal.
 const MOST_REFUSALS: u8 = 3;
@@ -101,8 +101,8 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         Some(scratch.write(&frame))
     }
 
-    /// Says how the transfer from [`next`](Self::next) ended: well, with the bytes if it was a read,
-    /// or in a failure. Without such a transfer it does nothing.
+    /// Reports how the transfer from [`next`](Self::next) ended. After a successful read, pass the
+    /// bytes that were read. If no transfer is under way, this does nothing.
     pub fn finish(&mut self, result: Result<&[u8], Failure>) {
         let Some(job) = self.job.take() else {
             return;

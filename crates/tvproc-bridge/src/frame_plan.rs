@@ -91,12 +91,14 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     fn need_to_turn_on(&self, effect: Effect, after: &View<C>) -> Need {
         let (layout, status) = (self.chip.layout(), &self.chip.status);
         if self.mcu.queue.is_late() {
-            // The MCU decided on this before a failure, or before the drive was lost.
+            // The frame was sent before a failure or a loss of the drive, so the MCU's decision is
+            // stale.
             return Need::Never;
         }
         let can_read = layout.protocol.status_bytes > 0 && !status.is_just_read();
         let is_seen_running = status.is_just_read() && status.shows_drive(layout);
-        // Otherwise the MCU's first write of that register would change the rate under the drive.
+        // The MCU must have written the scan rates. If not, its first write of them could change a
+        // rate while the drive runs.
         let has_rates = after.knows(self.lasting_registers);
         match self.chip.drive {
             // The MCU writes the brightness, say, which shares its register with H EN. After a

@@ -48,10 +48,14 @@
 //!
 //! The chip gets the MCU's frames, whole and in order. Only the bits of the rules' fields differ.
 //!
-//! The bridge also makes writes of its own, of one register each. They carry a new rule or a moved
-//! switch, or the rest of a field that a frame holds only part of. The bridge writes only registers
-//! that the MCU has written, so a rule may have to [wait for some](Rule::waits_for). On a chip from a
-//! description, it also writes a register that a rule forces whole.
+//! The bridge also makes writes of its own, of one register each. It needs them when a rule is added
+//! or a switch moves. It also needs one when a rule's field lies in two registers, and the MCU
+//! writes only one of them.
+//!
+//! The bridge writes only registers that the MCU has written, so a rule may have to [wait for
+//! some](Rule::waits_for). There is one exception, for a chip that comes from a
+//! [description](tvproc_core::table::description): if a rule forces a whole register, the bridge
+//! writes it anyway.
 //!
 //! The MCU's frames normally go first. The bridge's own writes go ahead of a frame in three cases:
 //!
@@ -81,9 +85,10 @@
 //!   see in the status.
 //! - **The drive comes on only when the chip has all its values.** If the chip was silent or lost its
 //!   drive, the bridge reloads it first.
-//! - **A flash-over is not followed by a blind resume.** While the drive runs, its register is written
-//!   only straight after a status that shows it running. For the MCU's frames this holds once the
-//!   bridge has seen a whole load and a start.
+//! - **The status is checked before a write that could resume the drive.** A flash-over can stop the
+//!   drive, and the next write of its register would resume it. So the bridge writes that register
+//!   only straight after a status that shows the drive running. For the MCU's frames, this holds once
+//!   the bridge has seen a whole load and a start.
 //! - Rules that would weaken the MCU's protection of the tube are [refused](Refusal).
 //!
 //! Nothing here has run on a real chip.

@@ -2,7 +2,8 @@
 //!
 //! A cut-off with two sections has a code and a section bit. Suppose that the level rises across
 //! the sections. If the section bit went first, the old, high code would briefly sit in the high
-//! section, and the gun would flash. So the code goes first. When the section falls, it goes first.
+//! section, and the gun would flash. So the code goes first. When the level falls across the
+//! sections, the section bit goes first.
 //!
 //! The MC44002/7's colour source is in registers 7C and 7D (Table 3). Between SECAM and "no colour"
 //! lies NTSC, which a doubled scan cannot take (FSI, under "Software Control Functions").
@@ -35,8 +36,9 @@ pub(crate) struct Change<'a, C> {
 impl<C: Tabled> Change<'_, C> {
     /// The register to write now, on the way to writing the one at `index`.
     pub(crate) fn on_the_way_to(&self, index: usize) -> usize {
-        // There can be two steps. One gun's code may have to wait for the sections' register, and
-        // that register for another gun's code.
+        // There can be two steps, because all guns' section bits share one register. Suppose that
+        // red falls and blue rises. Red's code must follow the sections' register, and that
+        // register must follow blue's code. So blue's code goes first.
         let step = |index| self.goes_before(only(index), &|_| true).unwrap_or(index);
         step(step(index))
     }
@@ -69,8 +71,11 @@ impl<C: Tabled> Change<'_, C> {
         (self.due & only(first) != 0 && frame & only(second) != 0 && !in_order).then_some(first)
     }
 
-    /// The field cannot be at `code` once the chip has a register in which the wanted value differs
-    /// from that code. So one such register goes before the field's others.
+    /// The register to write first, so that `field` does not pass through `code` between two
+    /// writes.
+    ///
+    /// It is one whose wanted bits differ from those of `code`. Once the chip has that register,
+    /// the field cannot be at `code`, whatever its other registers hold.
     fn to_avoid(&self, field: &FieldBits, code: u16, frame: Mask) -> Option<usize> {
         let mut differing = 0;
         let mut rest = code;

@@ -6,7 +6,7 @@ use crate::peak::{Peak, Told};
 
 /// The most status bytes that a chip has.
 pub(crate) const MAX_STATUS: usize = 4;
-/// So many reads are made in the greatest age, so that a busy bus may delay some.
+/// How many reads are made within the age limit. There are several, as a busy bus may delay some.
 const READS_PER_AGE: u32 = 4;
 
 /// How the last read stands to the transfers since.

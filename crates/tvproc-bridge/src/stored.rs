@@ -57,7 +57,7 @@ pub enum LoadError {
 }
 
 impl<C: Tabled> Rule<C> {
-    /// Whether it can give a momentary hazard its hazardous value with no hand on a switch.
+    /// Whether the rule can turn a momentary hazard on without anyone moving a switch.
     fn is_unattended_hazard(&self) -> bool {
         let is_safe = self.forced().is_some_and(|it| !self.field.is_hazardous(it));
         let is_switched = matches!(

@@ -44,10 +44,11 @@ impl From<ErrorKind> for Failure {
 pub struct Counts {
     /// The frames that the MCU wrote.
     pub received: u32,
-    /// Those that a full queue pushed out. Their registers and their stop still reach the chip.
+    /// The frames that a full queue pushed out. The chip still gets their register values, and any
+    /// stop.
     pub overflowed: u32,
-    /// Those given up after a failure or for a stop. Their registers and their stop still reach the
-    /// chip.
+    /// The frames that were given up after a failure, or to let a stop through. The chip still gets
+    /// their register values, and any stop.
     pub dropped: u32,
     /// The transfers that failed, retries and status reads included.
     pub failed: u32,

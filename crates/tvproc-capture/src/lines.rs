@@ -16,7 +16,7 @@ pub(crate) struct Line<'a> {
     pub(crate) text: &'a [u8],
     /// Counted from 1.
     pub(crate) number: u64,
-    /// False for a last line with no line end, which may have lost more than that.
+    /// False for a last line that has no line end. Such a line may have been cut short.
     pub(crate) ended: bool,
 }
 

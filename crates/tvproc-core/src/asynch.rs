@@ -9,11 +9,11 @@ use crate::{Driver, Error, Refused, Registers, ReportsStatus};
 /// Each of these methods sends the same frames as its blocking version, and has the same errors.
 ///
 /// All are cancel safe: a future that is dropped counts as a failed write.
-///
-/// Needs the `async` feature.
 impl<C: Registers, I2C: I2c> Driver<C, I2C> {
     /// The async [`update`](Self::update). The edit is made at once, whether or not the future is
     /// polled.
+    ///
+    /// Needs the `async` feature.
     pub fn update_async(
         &mut self,
         edit: impl FnOnce(&mut C),
@@ -24,6 +24,8 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
 
     /// The async [`try_update`](Self::try_update). The edit is made at once, whether or not the
     /// future is polled.
+    ///
+    /// Needs the `async` feature.
     pub fn try_update_async(
         &mut self,
         edit: impl FnOnce(&mut C) -> Result<(), Refused>,
@@ -36,17 +38,23 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
     }
 
     /// The async [`flush`](Self::flush).
+    ///
+    /// Needs the `async` feature.
     pub fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
         self.send(Flush)
     }
 
     /// The async [`resync`](Self::resync).
+    ///
+    /// Needs the `async` feature.
     pub fn resync_async(&mut self) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
         self.image.invalidate(u32::MAX);
         self.flush_async()
     }
 
     /// The async [`refresh`](Self::refresh).
+    ///
+    /// Needs the `async` feature.
     pub fn refresh_async(
         &mut self,
         count: u8,
@@ -56,6 +64,8 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
     }
 
     /// The async [`command`](Self::command).
+    ///
+    /// Needs the `async` feature.
     pub fn command_async(
         &mut self,
         mut command: impl Command<C>,
@@ -80,9 +90,10 @@ impl<C: Registers, I2C: I2c> Driver<C, I2C> {
     }
 }
 
-/// Needs the `async` feature.
 impl<C: ReportsStatus, I2C: I2c> Driver<C, I2C> {
     /// The async [`status`](Self::status).
+    ///
+    /// Needs the `async` feature.
     pub async fn status_async(&mut self) -> Result<C::Status, Error<I2C::Error>> {
         let mut buffer = StatusBuffer::default();
         let result = self.i2c.read(C::ADDRESS, buffer.bytes::<C>()).await;

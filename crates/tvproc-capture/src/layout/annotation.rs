@@ -9,7 +9,7 @@ use crate::text::{after, byte, expected, leading_number, trim};
 
 /// The event of an annotation, which a note may follow. Single bits and the R/W bit have none.
 pub(super) fn event(text: &[u8]) -> Result<Option<Event>> {
-    // No annotation is longer, so there is a note, which could be a second row.
+    // No annotation is longer than this. The rest is a note, which must not hide a second row.
     if text.len() > "Address write: 45".len() {
         ensure_no_data(&text[1..])?;
     }

@@ -58,7 +58,8 @@ impl Tally {
         self.answered > 2 * (self.broken + self.empty) && 2 * self.framed_clocks > self.clocks
     }
 
-    /// Whether pulses are missing, unlike the rare glitch, or the odd Start that crosstalk hides.
+    /// Whether so many frames are broken that pulses must be missing. A rare glitch does not count,
+    /// nor does the odd Start that crosstalk hides.
     pub(super) fn has_lost_pulses(self) -> bool {
         (self.broken - self.startless) * 200 > self.whole || self.startless * 20 > self.whole
     }
@@ -68,7 +69,8 @@ impl Tally {
         self.broken > 4 * self.whole + 1
     }
 
-    /// The ending that is not to be trusted in a frame with an uneven clock, if any frame has both.
+    /// Which kind of ending is suspect when its frame has an uneven clock. `None` if there is no
+    /// such frame.
     ///
     /// A frame that loses a clock pulse seems to stop inside its last acknowledge. If the master
     /// really stops there, a frame that gains a pulse seems to end as usual. Only the master's habit

@@ -98,7 +98,8 @@ impl Columns {
                 })
         };
         let timed = (0..row.len()).find_map(|column| Some((column, timing(column)?)));
-        // Beside times that cannot be read, a row may be a change and not a sample.
+        // If there are times but they cannot be read, each row may be a change and not a sample.
+        // Counting rows then gives no time.
         let mut all_headings = header.iter().flatten();
         let has_times = all_headings.any(|it| it.to_ascii_lowercase().starts_with("time"));
         let counted = if has_times { Clock::Unknown } else { by_rate };
