@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    apply, backup, bridge, completions, console, decode, diff, export, fields, selftest,
+    apply, backup, bridge, chip, completions, console, decode, diff, export, fields, selftest,
 };
 
 /// Bench tool for CRT-television video processors
@@ -35,12 +35,14 @@ enum Command {
     Fields(fields::Args),
     /// Turn a logic analyser's capture of an I²C bus into a timeline and settings
     Decode(decode::Args),
-    /// Check settings, load them into the chip's model or a real chip, and print what is sent
+    /// Load settings into a chip or its model, and print what is sent
     Apply(apply::Args),
-    /// Adjust a set live on a full screen: the chip's model, a real chip or firmware on a port
+    /// Adjust a set live from a full-screen panel, or try the panel on a chip's model
     Panel(commands::panel::Args),
-    /// Run the service console on the chip's model or a real chip
+    /// Run the service console on a chip's model, a real chip or the adapter
     Console(console::Args),
+    /// Put a chip file, and rules for it, into the adapter
+    Chip(chip::Args),
     /// Save what the adapter or other firmware stores, rules included, to a file
     Backup(backup::Args),
     /// Put a backup into the adapter or other firmware, and store it there
@@ -64,6 +66,7 @@ fn main() -> ExitCode {
         Command::Apply(args) => apply::run(args),
         Command::Panel(args) => commands::panel::run(args),
         Command::Console(args) => console::run(args),
+        Command::Chip(args) => chip::run(args),
         Command::Backup(args) => backup::run(args),
         Command::Restore(args) => backup::restore(args),
         Command::Selftest(args) => selftest::run(args),

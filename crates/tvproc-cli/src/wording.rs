@@ -36,6 +36,22 @@ pub(crate) fn list(items: impl IntoIterator<Item: Display>) -> String {
     items.join(", ")
 }
 
+/// Bytes as in `0x12 0x61`.
+pub(crate) fn hex_bytes(bytes: &[u8]) -> String {
+    let bytes: Vec<_> = bytes.iter().map(|byte| format!("{byte:#04x}")).collect();
+    bytes.join(" ")
+}
+
+/// Rising sub-addresses, as in `0x00..0x12 0x20`.
+pub(crate) fn ranges(sub_addresses: impl IntoIterator<Item = u8>) -> String {
+    let all = Vec::from_iter(sub_addresses);
+    let runs = all.chunk_by(|a, b| b - a == 1).map(|run| match run {
+        [first, .., last] => format!("{first:#04x}..{last:#04x}"),
+        _ => format!("{:#04x}", run[0]),
+    });
+    runs.collect::<Vec<_>>().join(" ")
+}
+
 /// The one of `names` that is most like `typed`.
 pub(crate) fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> &'a str {
     let typed: String = typed.to_lowercase().chars().take(64).collect();

@@ -3,7 +3,8 @@
 use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
-use tvproc_core::Hazard;
+use tvproc_core::table::description;
+use tvproc_core::{Hazard, Scale};
 use tvproc_service::{ErrorCode, Mode};
 
 use super::released;
@@ -17,6 +18,8 @@ pub(crate) struct Identity {
     pub(crate) place: String,
     /// `none` on an adapter that has not been given one.
     pub(crate) chip: String,
+    /// Whether the adapter has the chip from a description, and not built in.
+    pub(crate) is_described: bool,
     /// The name of the adapter's mode. Other firmware has none, or a word of its own.
     pub(crate) mode: Option<String>,
     /// The adapter's further stored choices, each as a command and its argument.
@@ -35,6 +38,7 @@ impl Identity {
         Ok(Self {
             place: place.into(),
             chip: get("chosen").or(get("chip"))?.into(),
+            is_described: value(lines, "described").is_some(),
             mode: value(lines, "mode").map(Into::into),
             kept: kept.map(|(key, it)| (key.into(), it.into())).collect(),
         })
@@ -53,7 +57,7 @@ impl Identity {
 pub(crate) struct FieldInfo {
     pub(crate) name: String,
     pub(crate) summary: String,
-    pub(crate) max: u16,
+    pub(crate) scale: Scale,
     pub(crate) default: u16,
     /// Each value's name and code. Empty for a number.
     pub(crate) values: Vec<(String, u16)>,
@@ -81,7 +85,10 @@ impl FieldInfo {
             ("field", [name, max, default, kind, code, remarks @ ..]) => fields.push(Self {
                 name: (*name).into(),
                 summary: String::new(),
-                max: max.parse().ok()?,
+                scale: match max.parse::<u16>().ok()? {
+                    max if remarks.contains(&"signed") => Scale::signed(max.count_ones()),
+                    max => Scale::unsigned(max),
+                },
                 default: default.parse().ok()?,
                 values: Vec::new(),
                 hazard: match *kind {
@@ -159,6 +166,14 @@ impl Status {
             fault: (!faults.is_empty()).then(|| faults.join("; ")),
         }
     }
+}
+
+/// The text in the answer to `.description`.
+pub(super) fn description(lines: &[String]) -> Result<String> {
+    let hex: String = (pairs(lines).filter(|it| it.0 == "text").map(|it| it.1)).collect();
+    let text = from_hex(&hex).and_then(|bytes| String::from_utf8(bytes).ok());
+    (text.filter(|text| description::check(text).is_ok()))
+        .context("the answer is garbled: it is not the description of a chip")
 }
 
 /// The code in the answer to `.why`, if there is one that we know.

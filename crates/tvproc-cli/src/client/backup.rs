@@ -3,23 +3,34 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use toml_edit::{Array, DocumentMut, Item, Table, value};
+use toml_edit::{DocumentMut, Item, Table, value};
 use tvproc_core::Hazard;
 use tvproc_service::Mode;
 
 use super::answers::{from_hex, to_hex};
 use super::requests::Client;
 use super::wire::RejectedRequest;
+use crate::chips::description;
 use crate::files::PendingFile;
-use crate::settings::File;
+use crate::files::toml::{File, one_a_line};
 use crate::wording::{list, nearest, quoted};
 
 const VERSION: i64 = 1;
-const KEYS: [&str; 6] = ["backup", "chip", "mode", "settings", "rules", "keep"];
+const KEYS: [&str; 7] = [
+    "backup",
+    "chip",
+    description::KEY,
+    "mode",
+    "settings",
+    "rules",
+    "keep",
+];
 
 #[derive(Default)]
 pub(crate) struct Backup {
     pub(super) chip: String,
+    /// The text of a described chip. A built-in chip has none.
+    pub(super) description: Option<String>,
     /// The adapter's mode. Other firmware has none.
     pub(super) mode: Option<Mode>,
     /// A bridge has none of its own.
@@ -38,19 +49,21 @@ impl Backup {
             identity.mode.is_some() == identity.known_mode().is_some(),
             RejectedRequest::new(cause)
         );
-        let settings = (!client.is_bridge()).then(|| storable_settings(client));
+        let has_settings = !client.is_bridge() && !identity.is_described;
+        let settings = has_settings.then(|| storable_settings(client));
         let settings = settings.transpose()?;
         let rules = identity.mode.is_some().then(|| client.rules());
         Ok(Self {
             mode: identity.known_mode(),
             chip: identity.chip,
+            description: client.description()?,
             settings,
             rules: rules.transpose()?,
             kept: identity.kept,
         })
     }
 
-    /// Finds a place that is unwritable, or holds anything but a backup that we can read.
+    /// Refuses a path that cannot be written, or that holds anything but a backup that we can read.
     pub(crate) fn check_place(path: &Path) -> Result<()> {
         PendingFile::check(path)?;
         if path.metadata().is_ok_and(|file| file.len() > 0) {
@@ -64,6 +77,9 @@ impl Backup {
         let mut document = DocumentMut::new();
         document["backup"] = value(VERSION);
         document["chip"] = value(&self.chip);
+        if let Some(text) = &self.description {
+            document[description::KEY] = description::to_item(text);
+        }
         if let Some(mode) = &self.mode {
             document["mode"] = value(mode.name());
         }
@@ -71,7 +87,7 @@ impl Backup {
             document["settings"] = value(to_hex(bytes));
         }
         if let Some(rules) = &self.rules {
-            document["rules"] = value(one_a_line(rules));
+            document["rules"] = value(one_a_line(rules.iter().map(String::as_str)));
         }
         if !self.kept.is_empty() {
             document["keep"] = Item::Table(Table::from_iter(self.kept.clone()));
@@ -100,7 +116,15 @@ impl Backup {
             taken.map_err(|cause| file.at(item.span(), cause))?;
         }
         ensure!(!backup.chip.is_empty(), "the backup names no chip");
-        // Otherwise whatever the device happens to hold would reach the chip.
+        if let Some(map) = description::embedded(file, &backup.chip)? {
+            ensure!(
+                matches!(backup.mode, Some(Mode::Listen | Mode::Bridge))
+                    && backup.settings.is_none(),
+                "a described chip has no `settings`, and its `mode` is listen or bridge"
+            );
+            backup.description = map.description.map(Into::into);
+        }
+        // Without that key, the chip would get whatever the device happens to hold.
         let needed = match backup.mode {
             Some(Mode::Bridge) => backup.rules.is_none().then_some("rules"),
             Some(Mode::Listen) => None,
@@ -126,7 +150,7 @@ impl Backup {
             Ok(text)
         };
         match key {
-            "backup" => {}
+            "backup" | description::KEY => {}
             "chip" => self.chip = text(item.as_str())?.to_lowercase(),
             "mode" => {
                 let mode = Mode::from_name(&text(item.as_str())?);
@@ -161,7 +185,8 @@ impl Backup {
     }
 }
 
-/// The settings' bytes, which must not bring back service mode or the like.
+/// The settings' bytes. It refuses a momentary hazard such as service mode, which a restore would
+/// bring back.
 fn storable_settings(client: &mut Client) -> Result<Vec<u8>> {
     let fields = client.fields()?;
     let values = client.values()?;
@@ -175,16 +200,4 @@ fn storable_settings(client: &mut Client) -> Result<Vec<u8>> {
         }
     }
     Ok(values.bytes)
-}
-
-fn one_a_line(rules: &[String]) -> Array {
-    let mut array = Array::from_iter(rules);
-    for rule in array.iter_mut() {
-        rule.decor_mut().set_prefix("\n    ");
-    }
-    if !rules.is_empty() {
-        array.set_trailing("\n");
-        array.set_trailing_comma(true);
-    }
-    array
 }

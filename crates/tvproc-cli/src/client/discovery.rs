@@ -6,7 +6,8 @@ use serialport::{SerialPortInfo, SerialPortType};
 use crate::wording::list;
 
 const USB_IDS: (u16, u16) = (0x1209, 0x0001);
-/// Other devices share those ids, and Windows hides the product's name.
+/// The adapter is known by its serial number too, because other devices share its USB ids, and
+/// Windows hides the product's name.
 const SERIAL_NUMBER_PREFIX: &str = "TVPROC";
 
 pub(super) fn find() -> Result<String> {

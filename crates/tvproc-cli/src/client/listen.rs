@@ -16,7 +16,8 @@ use super::wire::{Wire, patience};
 use crate::notes::Notes;
 use crate::wording::{printable, quoted};
 
-/// After this long without a line we ask for one, as a quiet bus looks like a pulled UART cable.
+/// After this much silence we send a request. On a UART, nothing else tells a quiet bus from a
+/// pulled cable.
 const QUIET: Duration = Duration::from_millis(250);
 
 /// The frames on the bus, as they come. They end on Ctrl-C, or after an error.

@@ -26,7 +26,7 @@ impl<C: Supported> Local<C> {
     /// `driver` has been loaded with `settings`.
     pub(crate) fn new(
         driver: Box<dyn AnyDriver<C>>,
-        settings: Settings<C>,
+        settings: Settings,
         file: Rc<SessionFile>,
     ) -> Self {
         Self {
@@ -82,7 +82,7 @@ impl<C: Supported> Wire for Local<C> {
 struct LocalHost<C> {
     driver: Box<dyn AnyDriver<C>>,
     /// The driver's settings, and which of them are only defaults for what a file lacked.
-    settings: Settings<C>,
+    settings: Settings,
     file: Rc<SessionFile>,
 }
 
@@ -100,7 +100,7 @@ impl<C: Supported> Host for LocalHost<C> {
     fn apply(&mut self, settings: C, reply: &mut Reply) -> Result<(), Failed> {
         let result = self.driver.load(settings);
         self.driver.take_sent();
-        self.settings.update(self.driver.settings());
+        self.settings.update(self.driver.settings().bytes());
         result.map_err(fail(reply))
     }
 

@@ -2,6 +2,7 @@
 
 mod answers;
 mod backup;
+mod described;
 mod discovery;
 mod listen;
 mod local;
@@ -15,6 +16,7 @@ mod wire;
 
 pub(crate) use answers::{FieldInfo, Status, Values};
 pub(crate) use backup::Backup;
+pub(crate) use described::has_code;
 pub(crate) use listen::listen;
 pub(crate) use local::Local;
 pub(crate) use requests::Client;

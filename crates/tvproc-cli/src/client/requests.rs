@@ -42,6 +42,7 @@ impl Client {
             identity: Identity {
                 place,
                 chip: C::NAME.into(),
+                is_described: false,
                 mode: None,
                 kept: Vec::new(),
             },
@@ -84,7 +85,7 @@ impl Client {
     pub(crate) fn hello(&mut self) -> Result<&Identity> {
         let lines = self.exchange(".hello")?.accepted()?;
         let identity = Identity::parse(&self.identity.place, &lines)?;
-        if identity.chip != self.identity.chip {
+        if identity.chip != self.identity.chip || identity.is_described {
             self.field_count = None;
         }
         self.identity = identity;
@@ -206,7 +207,7 @@ impl Client {
         error.is::<RejectedRequest>() && self.values().is_ok_and(|values| values.bytes == bytes)
     }
 
-    fn edit(&mut self, mut command: String, confirmed: bool) -> Result<()> {
+    pub(super) fn edit(&mut self, mut command: String, confirmed: bool) -> Result<()> {
         if confirmed {
             command += " confirm";
         }

@@ -9,13 +9,21 @@ use tvproc_service::Mode;
 use super::backup::Backup;
 use super::requests::Client;
 use super::wire::RejectedRequest;
+use crate::chips::unknown_hazards;
 use crate::wording::{list, quoted};
 
 impl Backup {
-    /// Puts everything into effect, and has the device store it. `force` allows hazards, and
-    /// taking the adapter from another chip that it serves.
+    /// Puts everything into effect, and has the device store it. `force` allows hazards, a new
+    /// description, and a change of chip outside `listen` mode.
     pub(crate) fn restore(&self, client: &mut Client, force: bool) -> Result<()> {
+        let is_new_description =
+            self.description.is_some() && self.description != client.description()?;
         self.check(client, force)?;
+        ensure!(
+            force || !is_new_description,
+            "the backup describes its own chip, so it needs --force: {}",
+            unknown_hazards(&self.chip)
+        );
         let mut done = Vec::new();
         self.steps(client, force, &mut done).map_err(|error| {
             let is_certain = error.is::<RejectedRequest>();
@@ -57,26 +65,37 @@ impl Backup {
 
     /// Notes in `done` each step that has changed the device.
     fn steps(&self, client: &mut Client, force: bool, done: &mut Vec<String>) -> Result<()> {
-        let is_other_chip = client.identity().chip != self.chip;
+        let is_other_chip =
+            client.identity().chip != self.chip || client.description()? != self.description;
         // The adapter drives no pin while it listens, so no half-restored state reaches a chip.
         let is_changing = is_other_chip || client.identity().known_mode() != self.mode;
         if is_changing && !client.identity().is_in(Mode::Listen) {
             run(client, format!("mode {}", Mode::Listen), done)?;
         }
-        if is_other_chip {
-            run(client, format!("chip {}", self.chip), done)?;
+        match &self.description {
+            _ if !is_other_chip => {}
+            None => run(client, format!("chip {}", self.chip), done)?,
+            Some(text) => {
+                // Under the same name the adapter keeps its rules, and they may not fit the new text.
+                if client.identity().chip == self.chip && !client.rules()?.is_empty() {
+                    client.set_rules(&[])?;
+                    done.push("no rules".into());
+                }
+                client.describe(text, force)?;
+                done.push(format!("the description of the {}", self.chip));
+            }
         }
         // A name that the device does not list as a stored choice could be any command.
         for (name, _) in &self.kept {
             let is_choice = client.identity().kept.iter().any(|it| it.0 == *name);
             let cause = format!("the device keeps no {}", quoted(name.as_bytes()));
-            // It lists no standard while its settings select none.
+            // The device leaves `standard` out of its list while its settings select none.
             ensure!(is_choice || name == "standard", RejectedRequest::new(cause));
         }
         let present = self.rules.is_some().then(|| client.rules()).transpose()?;
         let new_rules = self.rules.as_ref().filter(|_| self.rules != present);
         let remarks = new_rules.map(|rules| draft(client, rules)).transpose()?;
-        // Before the settings, which a choice such as the board may move.
+        // These go before the settings, because a choice such as the board may change settings.
         for kept @ (name, choice) in &self.kept {
             if !client.identity().kept.contains(kept) {
                 run(client, format!("{name} {choice}"), done)?;
@@ -105,10 +124,10 @@ impl Backup {
     }
 }
 
-/// Has the bridge check `rules` and hold them for `rules commit`. Returns what to warn the user of.
+/// Has the bridge check `rules` and hold them as a draft for `rules commit`. Returns the warnings.
 ///
-/// An earlier release may have stored a rule that the bridge would not take as a new one. Its refusal
-/// ends the draft, so the draft begins again with `rules keep` for that rule.
+/// An earlier release may have stored a rule that the bridge now refuses. A refusal ends the draft.
+/// So we begin the draft again, and send that rule with `rules keep`, which takes it.
 fn draft(client: &mut Client, rules: &[String]) -> Result<Vec<String>> {
     let mut refused = BTreeMap::<usize, Error>::new();
     'again: loop {

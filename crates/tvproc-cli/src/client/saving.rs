@@ -9,7 +9,6 @@ use super::backup::Backup;
 use super::requests::Client;
 use super::wire::RejectedRequest;
 use crate::chips::{ChipName, Job, Supported};
-use crate::notes::Notes;
 use crate::settings::{Settings, Target};
 
 impl Client {
@@ -21,7 +20,7 @@ impl Client {
     /// Chooses the file for later saves, if it can take one.
     pub(crate) fn save_into(&mut self, path: &Path) -> Result<()> {
         match self.file_chip() {
-            Some(chip) => chip.run(Check(path, &self.file.notes)),
+            Some(chip) => Target::open(path, chip.map(), &self.file.notes).map(drop),
             None => Backup::check_place(path),
         }
         .map_err(rejected)?;
@@ -67,7 +66,7 @@ impl Client {
         }
     }
 
-    /// The chip, if a settings file can hold this set. Rules and unknown chips need a backup.
+    /// The chip, if a settings file can hold this set. Rules, and a chip that is not built in, need a backup.
     fn file_chip(&self) -> Option<ChipName> {
         let chip = ChipName::from_str(&self.identity().chip, false);
         chip.ok().filter(|_| !self.is_bridge())
@@ -77,14 +76,6 @@ impl Client {
 /// A file's fault leaves the link as it was.
 fn rejected(error: Error) -> Error {
     RejectedRequest::new(format!("{error:#}")).into()
-}
-
-struct Check<'a>(&'a Path, &'a Notes);
-
-impl Job for Check<'_> {
-    fn run<C: Supported>(self) -> Result<()> {
-        Target::<C>::open(self.0, self.1).map(drop)
-    }
 }
 
 struct Save<'a>(&'a mut Client);

@@ -14,10 +14,11 @@ use super::wire::{Wire, patience};
 use super::{discovery, opening, released};
 use crate::wording::quoted;
 
-/// The `chassis` example's and the adapter's. A set that runs comes first, and so hears no noise.
+/// The speeds of the `chassis` example and of the adapter. We try the chassis's first, so that a
+/// running set never gets bytes at the wrong speed.
 const BAUD_RATES: [u32; 2] = [38_400, 115_200];
-/// A control code makes the console refuse what was half typed, which Enter alone would run. The
-/// empty line takes the refusal that follows a line with noise after it.
+/// Clears a half-typed line, which Enter alone would run. The control code makes the console refuse
+/// that line. After noise the console may refuse one more line, so an empty one follows.
 const CLEAR_LINE: &str = "\x15\r\r";
 /// Longer lines are split, so that a device cannot fill the memory.
 const MAX_LINE: usize = 16 * 1024;
@@ -159,7 +160,8 @@ fn is_pause(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted)
 }
 
-/// As text, so that a pulled cable's broken pipe never passes for a closed stdout.
+/// Keeps only the error's text. Otherwise `main` would take a pulled cable's broken pipe for a closed
+/// stdout, and exit with success.
 fn lost(error: io::Error) -> Error {
     anyhow!("the connection is lost; check the cable ({error})")
 }

@@ -9,9 +9,9 @@ use tvproc_service::ErrorCode;
 
 use crate::wording::{printable, quoted};
 
-/// What a console takes in a request, less the longest tag.
+/// The longest command: a console's limit on a request, less room for the tag.
 const MAX_COMMAND: usize = 160 - "@65535 ".len();
-/// Far more than the fields of any chip need.
+/// The most lines in an answer. The longest real one, the list of fields, has far fewer.
 const MAX_ANSWER_LINES: usize = 10_000;
 
 /// How long a console may be silent when an answer is due.

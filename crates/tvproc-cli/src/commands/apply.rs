@@ -12,7 +12,7 @@ use super::setup::Setup;
 use super::stderr;
 use crate::chips::{ChipName, Job, Supported};
 use crate::client::Client;
-use crate::drivers::{Sent, no_bus};
+use crate::drivers::Sent;
 use crate::files::{PendingFile, ensure_distinct};
 use crate::settings::warn_of_defaults;
 use crate::settings::{Settings, Target, edit};
@@ -20,6 +20,7 @@ use crate::vcd;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
+    /// The chip to load
     #[arg(ignore_case = true)]
     chip: ChipName,
     /// Fields to set, such as contrast=70; `tvproc fields` lists them
@@ -45,8 +46,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
 impl Job for Args {
     fn run<C: Supported>(self) -> Result<()> {
         let control = C::control();
-        if self.vcd.is_some() && control.protocol.is_none() {
-            return Err(no_bus::<C>("--vcd"));
+        if self.vcd.is_some() {
+            C::map().bus("--vcd")?;
         }
         let mut settings = self.setup.read::<C>(&stderr())?;
         let mut device = self.connect::<C>()?;
@@ -54,8 +55,13 @@ impl Job for Args {
             settings = *present;
         }
         let standard = self.standard.as_deref().map(edit::parse_standard);
-        settings.edit(standard.transpose()?, &self.assignments, &stderr())?;
-        let values = self.setup.check(&settings, &stderr())?;
+        let wanted: C = edit::edit(
+            &mut settings,
+            standard.transpose()?,
+            &self.assignments,
+            &stderr(),
+        )?;
+        let values = self.setup.check(&settings, wanted, &stderr())?;
 
         // The model goes first, so that the files are ready before a real chip hears anything.
         let mut model = (control.connect)(None, values)?;
@@ -98,7 +104,7 @@ impl Job for Args {
 
 impl Args {
     /// The device on `--port`, and its present settings.
-    fn connect<C: Supported>(&self) -> Result<Option<(Client, Settings<C>)>> {
+    fn connect<C: Supported>(&self) -> Result<Option<(Client, Settings)>> {
         let Some(device) = self.setup.device() else {
             return Ok(None);
         };
@@ -108,7 +114,7 @@ impl Args {
         if !is_ahead {
             session::ensure_drives(&client)?;
         }
-        let present = Settings::complete(client.settings()?);
+        let present = Settings::complete(client.settings::<C>()?);
         Ok(Some((client, present)))
     }
 
@@ -124,8 +130,8 @@ impl Args {
         PendingFile::new(path, &text)
     }
 
-    fn stage<C: Supported>(&self, path: &Path, settings: &Settings<C>) -> Result<PendingFile> {
-        let target = Target::<C>::open(path, &stderr())?;
+    fn stage(&self, path: &Path, settings: &Settings) -> Result<PendingFile> {
+        let target = Target::open(path, settings.map, &stderr())?;
         if self.setup.settings.is_none() && self.setup.port.is_none() {
             warn_of_defaults(path, &target.before, settings, &stderr());
         }

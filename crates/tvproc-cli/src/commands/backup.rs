@@ -10,7 +10,7 @@ use crate::client::Backup;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// The backup
+    /// The backup file
     file: PathBuf,
     #[command(flatten)]
     port: PortArgs,
@@ -20,7 +20,7 @@ pub(crate) struct Args {
 pub(crate) struct RestoreArgs {
     #[command(flatten)]
     args: Args,
-    /// Allow hazardous values and rules, and taking the adapter from another chip
+    /// Allow hazardous values and rules, a new chip file, and a change of the adapter's chip
     #[arg(long)]
     force: bool,
 }

@@ -1,28 +1,27 @@
 //! The `bridge` command.
 
-mod rules;
-
 use std::io::{self, BufWriter, Write};
 
 use anyhow::{Context, Result, ensure};
 use tvproc_bridge::{Bridge, SwitchInput, Transfer};
 use tvproc_capture::{Direction, End, Entry, Frame};
-use tvproc_core::Registers;
+use tvproc_core::table::{AnyChip, Layout};
 
 use super::capture::{Source, print_notes};
+use super::rules::Sources;
 use super::stderr;
-use crate::chips::{BusJob, ChipName};
+use crate::chips::Choice;
+use crate::timeline::is_sub_address_alone;
 use crate::wording::list;
-use rules::Sources;
 
 /// Room for the longest frame. The preview's chip is never busy, so no frame waits for another.
 const QUEUE: usize = 16_384;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// The chip that the capture's MCU talks to
+    /// The chip that the capture's MCU talks to: its name, or the path of a chip file
     #[arg(ignore_case = true)]
-    chip: ChipName,
+    chip: Choice,
     #[command(flatten)]
     rules: Sources,
     /// A switch that is closed, 1 to 4; the others are open
@@ -33,42 +32,38 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let previewed = args.chip.run_on_bus(&args);
-    previewed.with_context(|| format!("the {} has no bus to bridge", args.chip))?
-}
-
-impl BusJob for &Args {
-    fn run<C: Registers>(self) -> Result<()> {
-        preview::<C>(self)
-    }
-}
-
-fn preview<C: Registers>(args: &Args) -> Result<()> {
-    let mut bridge = Bridge::<C, QUEUE>::new();
-    bridge.set_rules(args.rules.read()?)?;
+    let map = args.chip.open(&stderr())?;
+    let table = (map.table).with_context(|| format!("the {} has no bus to bridge", map.name))?;
+    let layout = table.layout();
+    let address = layout.protocol.address;
+    let mut bridge = Bridge::<AnyChip, QUEUE>::for_table(table);
+    bridge.set_rules(args.rules.read(table)?)?;
     for (number, switch) in (1..).zip(SwitchInput::ALL) {
         bridge.set_switch(switch, args.switch.contains(&number));
     }
-    let mut capture = args.source.open(&[C::ADDRESS])?;
+    let mut capture = args.source.open(&[address])?;
     ensure!(
-        capture.addresses().contains(&C::ADDRESS),
+        capture.addresses().contains(&address),
         "the {} is at {:#04x}, but the capture's addresses are {}",
-        C::NAME,
-        C::ADDRESS,
+        map.name,
+        address,
         list(capture.addresses().iter().map(|it| format!("{it:#04x}")))
     );
 
     let mut out = BufWriter::new(io::stdout().lock());
     let mut broken = 0_u64;
+    let mut reads = Reads::default();
     for entry in &mut capture {
-        match entry? {
-            Entry::Frame(frame) if frame.address != C::ADDRESS => {}
+        let entry = entry?;
+        reads.note(&entry, layout);
+        match entry {
+            Entry::Frame(frame) if frame.address != address => {}
             Entry::Frame(frame) if frame.direction == Direction::Read => {}
             Entry::Frame(frame) => {
                 broken += u64::from(frame.end != End::Complete);
                 if frame.end == End::Complete || !frame.arrived().is_empty() {
                     bridge.receive(frame.arrived());
-                    print_writes(&mut bridge, &mut out)?;
+                    print_writes(&mut bridge, layout, &mut out)?;
                 }
             }
             mark => writeln!(out, "{mark}")?,
@@ -77,14 +72,56 @@ fn preview<C: Registers>(args: &Args) -> Result<()> {
     out.flush()?;
     print_notes(&capture);
     warn(&bridge, broken);
+    reads.warn();
     Ok(())
 }
 
-fn print_writes<C: Registers>(bridge: &mut Bridge<C, QUEUE>, out: &mut impl Write) -> Result<()> {
+/// Counts the MCU's reads that a bridge could not answer for a described chip.
+#[derive(Default)]
+struct Reads {
+    follows_sub_address: bool,
+    by_sub_address: u64,
+    too_long: u64,
+}
+
+impl Reads {
+    fn note(&mut self, entry: &Entry, layout: &Layout) {
+        let frame = match entry {
+            Entry::Frame(frame) if frame.address == layout.protocol.address => Some(frame),
+            _ => None,
+        };
+        let read = frame.filter(|it| layout.is_described && it.direction == Direction::Read);
+        match read {
+            Some(_) if self.follows_sub_address => self.by_sub_address += 1,
+            Some(read) if read.arrived().len() > layout.protocol.status_bytes => self.too_long += 1,
+            _ => {}
+        }
+        self.follows_sub_address = frame.is_some_and(is_sub_address_alone);
+    }
+
+    fn warn(&self) {
+        if let count @ 1.. = self.by_sub_address {
+            stderr().warn(format_args!(
+                "reads by sub-address: {count}; the bridge cannot answer those, so it does not suit this set"
+            ));
+        }
+        if let count @ 1.. = self.too_long {
+            stderr().warn(format_args!(
+                "reads of more bytes than `status_bytes`: {count}; correct that in the chip file"
+            ));
+        }
+    }
+}
+
+fn print_writes(
+    bridge: &mut Bridge<AnyChip, QUEUE>,
+    layout: &Layout,
+    out: &mut impl Write,
+) -> Result<()> {
     while let Some(transfer) = bridge.next(0) {
         if let Transfer::Write(bytes) = transfer {
             let frame = Frame {
-                address: C::ADDRESS,
+                address: layout.protocol.address,
                 direction: Direction::Write,
                 bytes: bytes.to_vec(),
                 time: None,
@@ -92,15 +129,13 @@ fn print_writes<C: Registers>(bridge: &mut Bridge<C, QUEUE>, out: &mut impl Writ
             };
             writeln!(out, "{frame}")?;
         }
-        // The bridge may ask whether the drive runs, and the preview's chip does as the MCU told it.
-        bridge.finish(Ok(C::RUNNING_STATUS
-            .get(..C::STATUS_BYTES)
-            .unwrap_or_default()));
+        // The bridge may ask whether the line drive runs. The preview's chip is always healthy.
+        bridge.finish(Ok(&layout.running_status[..layout.protocol.status_bytes]));
     }
     Ok(())
 }
 
-fn warn<C: Registers>(bridge: &Bridge<C, QUEUE>, broken: u64) {
+fn warn(bridge: &Bridge<AnyChip, QUEUE>, broken: u64) {
     let warning = |text: String| stderr().warn(text);
     if broken > 0 {
         warning(format!(

@@ -13,20 +13,20 @@ use super::stderr;
 /// A file shorter than this is read before a bar would be of any use.
 const LONG_FILE: u64 = 8 << 20;
 
-/// A capture, and the answers to what it may leave open.
+/// A capture, and the options for reading it.
 #[derive(Debug, clap::Args)]
 pub(crate) struct Source {
     /// A logic analyser's session, waveform or export, a list of frames, or - for stdin
     // Absent only where a command has another source, which then conflicts with it.
     #[arg(required = true)]
     file: Option<PathBuf>,
-    /// How the file writes addresses, where it does not show that itself
+    /// Whether the file's addresses have 7 or 8 bits, if that cannot be detected
     #[arg(long, value_name = "BITS")]
     address_bits: Option<Width>,
-    /// The clock's channel in a waveform, where names and signals do not tell
+    /// The waveform's channel for SCL, if that cannot be detected
     #[arg(long, value_name = "CHANNEL")]
     scl: Option<String>,
-    /// The data's channel in a waveform, where names and signals do not tell
+    /// The waveform's channel for SDA, if that cannot be detected
     #[arg(long, value_name = "CHANNEL")]
     sda: Option<String>,
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::session;
 use super::setup::{self, Setup};
 use super::stderr;
-use crate::chips::{ChipName, Job, Supported};
+use crate::chips::{ChipName, Choice, Job, Supported};
 use crate::client::{Client, RejectedRequest};
 use crate::wording::printable;
 
@@ -17,9 +17,10 @@ const MAX_LINE: usize = 1024;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
+    /// A chip's name, or with --port the path of a chip file
     #[arg(ignore_case = true, required_unless_present = "port")]
-    chip: Option<ChipName>,
-    /// Where the console's `save` writes, if not to the settings file
+    chip: Option<Choice>,
+    /// The file that the console's `save` writes; the default is the --settings file
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
     #[command(flatten)]
@@ -27,10 +28,10 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
+    let chip = session::named_chip(args.chip.as_ref(), &args.setup, &stderr())?;
     let Some(device) = args.setup.device() else {
-        return args.chip.context("name the chip")?.run(args);
+        return ChipName::of(chip.context("name the chip")?)?.run(args);
     };
-    let chip = session::named_chip(args.chip, &args.setup)?;
     let mut client = session::connect(&device, chip, &args.setup, args.save.as_deref(), &stderr())?;
     converse(
         |line| match forward(&mut client, &String::from_utf8_lossy(line)) {

@@ -4,7 +4,7 @@ mod guess;
 mod stdout;
 
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use tvproc_capture::{Capture, Entry, Frame};
@@ -13,17 +13,17 @@ use self::guess::addresses;
 use self::stdout::Stdout;
 use super::capture::{Source, print_notes};
 use super::stderr;
-use crate::chips::{ChipName, Job, Supported};
+use crate::chips::{ChipName, Choice, Map};
 use crate::client;
-use crate::drivers::no_bus;
-use crate::settings::{Settings, Target};
+use crate::files::PendingFile;
+use crate::settings::Target;
 use crate::timeline::{Chip, Device, Registers, Timeline};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// The chip on the bus, where its address does not tell
+    /// The chip's name or the path of a chip file; if left out, the chip is guessed from its address
     #[arg(long, ignore_case = true)]
-    chip: Option<ChipName>,
+    chip: Option<Choice>,
     /// Follow any chip at this 7-bit address, by register number
     #[arg(long, value_parser = address, conflicts_with_all = ["chip", "save"])]
     address: Option<u8>,
@@ -33,11 +33,20 @@ pub(crate) struct Args {
     /// Save the final settings in this file
     #[arg(long, value_name = "SETTINGS")]
     save: Option<PathBuf>,
-    /// Follow the bus live until Ctrl-C, through the adapter on this serial port, or `auto`
+    /// With --address, write a first chip file from what the capture shows
+    #[arg(long, value_name = "FILE", requires = "address", conflicts_with_all = ["chip", "save"])]
+    save_chip: Option<PathBuf>,
+    /// Follow the bus live until Ctrl-C, through the adapter on this serial port; `auto` finds it
     #[arg(long, value_name = "DEVICE", conflicts_with_all = ["file", "address_bits", "scl", "sda"])]
     port: Option<PathBuf>,
     #[command(flatten)]
     source: Source,
+}
+
+impl Args {
+    fn saves(&self) -> bool {
+        self.save.is_some() || self.save_chip.is_some()
+    }
 }
 
 fn address(text: &str) -> Result<u8> {
@@ -55,73 +64,103 @@ fn address(text: &str) -> Result<u8> {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    if let Some(chip) = args.chip {
-        return chip.run(Decode(args, None));
+    if let Some(chip) = &args.chip {
+        return follow_chip(&args, chip.open(&stderr())?, None);
     }
-    let known: Vec<_> = ChipName::ALL.iter().filter_map(|it| it.address()).collect();
-    if args.frames && args.save.is_none() {
+    let known = ChipName::ALL.iter().filter_map(|it| it.map().address());
+    let known: Vec<_> = known.collect();
+    if args.frames && !args.saves() {
         let expected = args.address.map_or(known, |address| vec![address]);
-        return Input::open(&args, &expected)?.print(&args, None);
+        return Input::open(&args, &expected)?.print(&args);
     }
     if let Some(address) = args.address {
-        return Input::open(&args, &[address])?.print(&args, Some(&mut Registers::new(address)));
+        return follow_address(&args, address);
     }
     ensure!(
         args.port.is_none(),
         "the chip on a live bus cannot be guessed; say which with --chip, or use --address or --frames"
     );
     let mut capture = args.source.open(&known)?;
-    guess::identify(&mut capture, &known)?.run(Decode(args, Some(capture)))
+    let chip = guess::identify(&mut capture, &known)?;
+    follow_chip(&args, chip.map(), Some(capture))
 }
 
-/// The command once its chip is known, with the capture if the chip was guessed from that.
-struct Decode(Args, Option<Capture>);
-
-impl Job for Decode {
-    fn run<C: Supported>(self) -> Result<()> {
-        let Self(args, guessed_from) = self;
-        let protocol = (C::control().protocol.as_ref()).ok_or_else(|| no_bus::<C>("decode"))?;
-        // Refuses a foreign file early. It is read again to save, as a long decode leaves time for edits.
-        args.save
-            .as_deref()
-            .map(|path| Target::<C>::open(path, &stderr()))
-            .transpose()?;
-        let (name, at) = (C::NAME, protocol.address);
-        let mut input = match guessed_from {
-            Some(mut capture) => {
-                if let Some(doubt) = guess::doubt(&mut capture, protocol)? {
-                    let doubt = format!(
-                        "the {name} is only a guess from the address {at:#04x}, which other chips \
-                         share; {doubt}. If it is that chip, say so with --chip {name}; --address \
-                         {at:#04x} shows the registers of any"
-                    );
-                    ensure!(args.save.is_none(), "nothing was saved: {doubt}");
-                    stderr().warn(doubt);
-                }
-                Input::File(Box::new(capture))
+/// Follows a chip by its fields. `guessed_from` is the capture, if the chip was guessed from that.
+fn follow_chip(args: &Args, map: &'static Map, guessed_from: Option<Capture>) -> Result<()> {
+    let protocol = &map.bus("decode")?.layout().protocol;
+    // This refuses the wrong file early. It is read again to save, as the user may edit it meanwhile.
+    if let Some(path) = &args.save {
+        Target::open(path, map, &stderr())?;
+    }
+    let (name, at) = (map.name, protocol.address);
+    let mut input = match guessed_from {
+        Some(mut capture) => {
+            if let Some(doubt) = guess::doubt(&mut capture, protocol)? {
+                let doubt = format!(
+                    "the {name} is only a guess from the address {at:#04x}, which other chips \
+                     share; {doubt}. If it is that chip, say so with --chip {name}; --address \
+                     {at:#04x} shows the registers of any chip"
+                );
+                ensure!(args.save.is_none(), "nothing was saved: {doubt}");
+                stderr().warn(doubt);
             }
-            None => Input::open(&args, &[at])?,
-        };
-        if args.frames && args.save.is_none() {
-            return input.print(&args, None);
+            Input::File(Box::new(capture))
         }
+        None => Input::open(args, &[at])?,
+    };
+    if args.frames && !args.saves() {
+        return input.print(args);
+    }
 
-        let mut chip = Chip::<C>::new(protocol);
-        let broke_off = input.follow(&args, Some(&mut chip))?;
-        chip.warn(&stderr());
-        let saved = args.save.map_or(Ok(()), |path| {
-            let settings = chip.settings();
-            ensure!(
-                *settings != Settings::empty(),
-                "no register is known to have been written, so there is nothing to save"
-            );
-            Target::open(&path, &stderr())?.stage(settings)?.commit()
-        });
-        match (broke_off, saved) {
-            (Some(error), Err(unsaved)) => bail!("{error:#}; {unsaved:#}"),
-            (Some(error), Ok(())) => Err(error),
-            (None, saved) => saved,
-        }
+    let mut chip = Chip::new(map, protocol);
+    let broke_off = input.follow(args, Some(&mut chip))?;
+    chip.warn(&stderr());
+    let saved = args.save.as_ref().map_or(Ok(()), |path| {
+        let settings = chip.settings();
+        ensure!(
+            !settings.is_empty(),
+            "no register is known to have been written, so there is nothing to save"
+        );
+        Target::open(path, map, &stderr())?
+            .stage(settings)?
+            .commit()
+    });
+    outcome(broke_off, saved)
+}
+
+/// Follows any device by register number.
+fn follow_address(args: &Args, address: u8) -> Result<()> {
+    let path = args.save_chip.as_deref();
+    path.map_or(Ok(()), ensure_unused)?;
+    let mut registers = Registers::new(address);
+    let broke_off = Input::open(args, &[address])?.follow(args, Some(&mut registers))?;
+    let saved = path.map_or(Ok(()), |path| {
+        let text = (registers.seen.chip_file(address)).context("no chip file was written")?;
+        ensure_unused(path)?;
+        PendingFile::new(path, text.as_bytes())?.commit()?;
+        let path = path.display();
+        stderr().note(format_args!(
+            "wrote {path}; name its fields there, and decode with --chip {path}"
+        ));
+        Ok(())
+    });
+    outcome(broke_off, saved)
+}
+
+/// A first chip file must not replace one in which the user has named fields.
+fn ensure_unused(path: &Path) -> Result<()> {
+    PendingFile::check(path)?;
+    let is_used = path.metadata().is_ok_and(|file| file.len() > 0);
+    ensure!(!is_used, "refusing to overwrite {}", path.display());
+    Ok(())
+}
+
+/// The command's result, from the error that ended a live source and from the save after it.
+fn outcome(broke_off: Option<anyhow::Error>, saved: Result<()>) -> Result<()> {
+    match (broke_off, saved) {
+        (Some(error), Err(unsaved)) => bail!("{error:#}; {unsaved:#}"),
+        (Some(error), Ok(())) => Err(error),
+        (None, saved) => saved,
     }
 }
 
@@ -139,21 +178,22 @@ impl Input {
         })
     }
 
-    /// [`follow`](Self::follow), where there is nothing to save.
-    fn print(&mut self, args: &Args, device: Option<&mut dyn Device>) -> Result<()> {
-        self.follow(args, device)?.map_or(Ok(()), Err)
+    /// Prints the frames, and follows no device.
+    fn print(&mut self, args: &Args) -> Result<()> {
+        self.follow(args, None)?.map_or(Ok(()), Err)
     }
 
     /// Prints the frames or the timeline, while `device` follows them.
     ///
-    /// If a live source breaks off, what came before still holds, so its error is returned as a value.
+    /// If a live source breaks off, what it gave until then can still be saved. So that error is
+    /// returned inside `Ok`.
     fn follow(
         &mut self,
         args: &Args,
         device: Option<&mut dyn Device>,
     ) -> Result<Option<anyhow::Error>> {
         let stdout = Stdout {
-            outlast_reader: args.save.is_some(),
+            outlast_reader: args.saves(),
         };
         match self {
             Self::Live(entries) => {

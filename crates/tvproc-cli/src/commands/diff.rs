@@ -6,40 +6,43 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::stderr;
-use crate::chips::{Job, Supported};
-use crate::settings::File;
+use crate::chips::Choice;
+use crate::settings::SettingsFile;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// The settings file whose values stand before each arrow
+    /// The settings file with the old values
     a: PathBuf,
-    /// A settings file for the same chip
+    /// The settings file with the new values, for the same chip
     b: PathBuf,
+    /// Name the fields as this chip file does, in place of the description in B
+    #[arg(
+        long,
+        ignore_case = true,
+        hide_possible_values = true,
+        value_name = "FILE"
+    )]
+    chip: Option<Choice>,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let (a, b) = (File::open(&args.a)?, File::open(&args.b)?);
-    a.chip()?.run(Diff(a, b))
-}
-
-struct Diff(File, File);
-
-impl Job for Diff {
-    fn run<C: Supported>(self) -> Result<()> {
-        let (a, b) = (
-            self.0.settings::<C>(&stderr())?,
-            self.1.settings(&stderr())?,
-        );
-        for (file, settings) in [(self.0, a), (self.1, b)] {
-            if let Some(gaps) = settings.gaps() {
-                stderr().warn(format_args!("{} lacks {gaps}", file.name()));
-            }
+    let (a, b) = (SettingsFile::open(&args.a)?, SettingsFile::open(&args.b)?);
+    let map = match args.chip {
+        Some(chip) => chip.open(&stderr())?,
+        // The later file is likely to have the fuller description of a described chip.
+        None if a.map.name == b.map.name => b.map,
+        None => a.map,
+    };
+    let (old, new) = (a.settings(map, &stderr())?, b.settings(map, &stderr())?);
+    for (file, settings) in [(a.file, old), (b.file, new)] {
+        if let Some(gaps) = settings.gaps() {
+            stderr().warn(format_args!("{} lacks {gaps}", file.name()));
         }
-        let changes = a.changes(&b);
-        if changes.is_empty() {
-            stderr().note("no differences");
-        }
-        let mut out = io::stdout().lock();
-        Ok((changes.iter()).try_for_each(|change| writeln!(out, "{change}"))?)
     }
+    let changes = old.changes(&new);
+    if changes.is_empty() {
+        stderr().note("no differences");
+    }
+    let mut out = io::stdout().lock();
+    Ok((changes.iter()).try_for_each(|change| writeln!(out, "{change}"))?)
 }

@@ -8,10 +8,9 @@ use tvproc_service::Record;
 
 use super::setup;
 use super::stderr;
-use crate::chips::{Job, Supported};
+use crate::chips::{ChipName, Job, Supported};
 use crate::files::{PendingFile, ensure_distinct};
-use crate::settings::field::{self, Value};
-use crate::settings::{File, Settings};
+use crate::settings::{Settings, SettingsFile};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -26,17 +25,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let file = File::open(&args.settings)?;
-    file.chip()?.run(Export(args, file))
+    let file = SettingsFile::open(&args.settings)?;
+    ChipName::of(file.map)?.run(Export(args, file))
 }
 
-struct Export(Args, File);
+struct Export(Args, SettingsFile);
 
 impl Job for Export {
     fn run<C: Supported>(self) -> Result<()> {
         let Self(args, file) = self;
-        let settings = file.settings::<C>(&stderr())?;
-        let values = setup::loadable(&settings, args.force, args.force, &stderr())?;
+        let settings = file.settings(C::map(), &stderr())?;
+        let wanted: C = settings.or_defaults();
+        let values = setup::loadable(&settings, wanted, args.force, args.force, &stderr())?;
         match &args.eeprom {
             Some(path) => {
                 ensure_distinct(path, &args.settings)?;
@@ -57,26 +57,22 @@ fn record<C: Supported>(path: &Path, values: &C) -> Result<()> {
     PendingFile::new(path, &Record::image(values))?.commit()
 }
 
-/// Every word comes from the driver's tables. None comes from the file, not even its name.
-fn constant<C: Supported>(
-    out: &mut impl Write,
-    settings: &Settings<C>,
-    values: &C,
-) -> io::Result<()> {
+/// Prints the settings as Rust. It copies no text from the file, so a file cannot inject code.
+fn constant<C: Supported>(out: &mut impl Write, settings: &Settings, values: &C) -> io::Result<()> {
     writeln!(
         out,
         "/// Settings for the {}, from `tvproc export`.",
         C::NAME
     )?;
     writeln!(out, "///\n/// ```text")?;
-    for field in field::stored::<C>() {
-        let code = field.get(values);
+    for field in C::map().stored() {
+        let code = field.get(values.bytes());
         let remark = match settings.get(field).missing {
-            _ if field.is_hazardous(code) => " (HAZARDOUS)",
+            _ if field.bits().is_hazardous(code) => " (HAZARDOUS)",
             0 => "",
             _ => " (missing from the settings file: a default)",
         };
-        let (name, value) = (field.name(), Value::known(code).shown(field));
+        let (name, value) = (field.name(), field.show(code));
         writeln!(out, "/// {name} = {value}{remark}")?;
     }
     let path = C::PATH;
@@ -86,7 +82,7 @@ fn constant<C: Supported>(
         "pub const SETTINGS: {path} = {path}::from_bytes(\n    ["
     )?;
     for (index, byte) in values.bytes().iter().enumerate() {
-        match C::sub_addresses().get(index) {
+        match C::map().sub_addresses().get(index) {
             Some(at) => writeln!(out, "        {byte:#04x}, // sub-address {at}")?,
             None => writeln!(out, "        {byte:#04x}, // byte {index}")?,
         }

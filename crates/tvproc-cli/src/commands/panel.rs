@@ -8,15 +8,16 @@ use anyhow::{Result, ensure};
 use super::session;
 use super::setup::Setup;
 use super::stderr;
-use crate::chips::ChipName;
+use crate::chips::Choice;
 use crate::panel;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// If left out, the chip on the port or in the settings file, or else the an5693k's model
+    /// A chip's name, or the path of a chip file. The default is the chip on the port or in the
+    /// settings file, or else the an5693k's model
     #[arg(ignore_case = true)]
-    chip: Option<ChipName>,
-    /// Where the `s` key saves, if not to the settings file
+    chip: Option<Choice>,
+    /// The file that the `s` key saves to; the default is the --settings file
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
     #[command(flatten)]
@@ -28,6 +29,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         io::stdin().is_terminal() && io::stdout().is_terminal(),
         "the panel needs a terminal; `tvproc console` and `tvproc apply` serve scripts"
     );
-    let open = |notes: &_| session::open(args.chip, &args.setup, args.save.as_deref(), notes);
+    let open =
+        |notes: &_| session::open(args.chip.as_ref(), &args.setup, args.save.as_deref(), notes);
     panel::run(open, &stderr())
 }

@@ -10,7 +10,7 @@ use crate::client::{Client, Device};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct PortArgs {
-    /// The serial port of the adapter or other firmware, or `auto`
+    /// The serial port of the adapter or other firmware; `auto` finds the adapter
     #[arg(long, value_name = "DEVICE")]
     port: PathBuf,
     /// The port's speed, if it is neither 38400 nor 115200

@@ -7,20 +7,19 @@ use anyhow::{Context, Result, bail, ensure};
 use tvproc_service::Mode;
 
 use super::setup::Setup;
-use crate::chips::{ChipName, Job, Supported};
+use crate::chips::{ChipName, Choice, Job, Map, Supported};
 use crate::client::{Client, Device, Local, RejectedRequest};
 use crate::notes::Notes;
-use crate::settings::SessionFile;
-use crate::settings::{File, Target};
+use crate::settings::{SessionFile, SettingsFile, Target};
 
 /// The model, the chip on `--bus` or the firmware on `--port`, ready to be adjusted.
 pub(super) fn open(
-    chip: Option<ChipName>,
+    chip: Option<&Choice>,
     setup: &Setup,
     save: Option<&Path>,
     notes: &Notes,
 ) -> Result<Client> {
-    let chip = named_chip(chip, setup)?;
+    let chip = named_chip(chip, setup, notes)?;
     if let Some(device) = setup.device() {
         let client = connect(&device, chip, setup, save, notes)?;
         if !client.is_bridge() {
@@ -39,16 +38,21 @@ pub(super) fn open(
         notes,
         client: &mut client,
     };
-    chip.unwrap_or(ChipName::An5693k).run(job)?;
+    chip.map_or(Ok(ChipName::An5693k), ChipName::of)?.run(job)?;
     client.context("the chip was not opened")
 }
 
 /// The chip that the command line names, itself or through a settings file.
-pub(super) fn named_chip(chip: Option<ChipName>, setup: &Setup) -> Result<Option<ChipName>> {
-    match (chip, &setup.settings) {
-        (None, Some(path)) => File::open(path)?.chip().map(Some),
-        _ => Ok(chip),
-    }
+pub(super) fn named_chip(
+    chip: Option<&Choice>,
+    setup: &Setup,
+    notes: &Notes,
+) -> Result<Option<&'static Map>> {
+    Ok(match (chip, &setup.settings) {
+        (Some(chip), _) => Some(chip.open(notes)?),
+        (None, Some(path)) => Some(SettingsFile::open(path)?.map),
+        (None, None) => None,
+    })
 }
 
 /// The model or the chip on `--bus`, loaded.
@@ -58,8 +62,8 @@ pub(super) fn local<C: Supported>(
     notes: &Notes,
 ) -> Result<Local<C>> {
     let settings = setup.read::<C>(notes)?;
-    let values = setup.check(&settings, notes)?;
-    save.map(|path| Target::<C>::open(path, notes))
+    let values: C = setup.check(&settings, settings.or_defaults(), notes)?;
+    save.map(|path| Target::open(path, C::map(), notes))
         .transpose()?;
     let mut driver = (C::control().connect)(setup.bus.as_deref(), values)?;
     driver.load(values)?;
@@ -74,29 +78,31 @@ pub(super) fn local<C: Supported>(
 /// The firmware on a port. Only `--settings` changes anything there.
 pub(super) fn connect(
     device: &Device,
-    chip: Option<ChipName>,
+    chip: Option<&'static Map>,
     setup: &Setup,
     save: Option<&Path>,
     notes: &Notes,
 ) -> Result<Client> {
+    let to_load = chip.filter(|_| setup.settings.is_some());
+    let to_load = to_load.map(ChipName::of).transpose()?;
     let mut client = Client::connect(device, notes)?;
     if setup.settings.is_some() {
         ensure_drives(&client)?;
     }
     // While it listens, the adapter serves no chip, and its console is where one is chosen.
     if let Some(chip) = chip.filter(|_| !client.identity().is_in(Mode::Listen)) {
-        client.ensure_chip(chip.as_str())?;
+        client.ensure_map(chip)?;
     }
     if let Some(path) = save.or(setup.settings.as_deref()) {
         client.save_into(path)?;
     }
-    if let Some(chip) = chip.filter(|_| setup.settings.is_some()) {
+    if let Some(chip) = to_load {
         chip.run(Load(&mut client, setup, notes))?;
     }
     Ok(client)
 }
 
-/// Refuses a device whose settings are not what the chip gets.
+/// Refuses an adapter in `listen` or `bridge` mode, where its own settings never reach the chip.
 pub(super) fn ensure_drives(client: &Client) -> Result<()> {
     let place = &client.identity().place;
     if client.identity().is_in(Mode::Listen) {
@@ -111,7 +117,7 @@ pub(super) fn ensure_drives(client: &Client) -> Result<()> {
     Ok(())
 }
 
-/// Gives a device whole settings, and says so if their fate is unknown.
+/// Gives a device whole settings, and after an error says what the device now holds.
 pub(super) fn load<C: Supported>(client: &mut Client, values: &C, force: bool) -> Result<()> {
     client.load(values.bytes(), force).map_err(|error| {
         let state = if client.kept_despite(&error, values.bytes()) {
@@ -149,7 +155,8 @@ struct Load<'a>(&'a mut Client, &'a Setup, &'a Notes);
 impl Job for Load<'_> {
     fn run<C: Supported>(self) -> Result<()> {
         let Self(client, setup, notes) = self;
-        let values = setup.check(&setup.read::<C>(notes)?, notes)?;
+        let settings = setup.read::<C>(notes)?;
+        let values: C = setup.check(&settings, settings.or_defaults(), notes)?;
         load(client, &values, setup.force)
     }
 }

@@ -1,4 +1,4 @@
-//! What settings must pass before they go to a chip or into firmware.
+//! The checks on settings before they go to a chip or into firmware.
 
 use std::num::NonZeroU32;
 use std::path::PathBuf;
@@ -7,10 +7,9 @@ use anyhow::{Result, ensure};
 
 use crate::chips::Supported;
 use crate::client::Device;
-use crate::drivers::{no_bus, too_fast};
+use crate::drivers::too_fast;
 use crate::notes::Notes;
-use crate::settings::field::{self, Value};
-use crate::settings::{File, Settings};
+use crate::settings::{Settings, SettingsFile};
 use crate::wording::list;
 
 /// Where settings come from, and where they go.
@@ -19,16 +18,16 @@ pub(super) struct Setup {
     /// Start from this settings file, not from the defaults
     #[arg(long, value_name = "FILE")]
     pub(super) settings: Option<PathBuf>,
-    /// Use the real chip on this Linux I²C adapter, such as /dev/i2c-1, not the model
+    /// Use the real chip on this Linux I²C adapter, such as /dev/i2c-1, in place of its model
     #[arg(long, value_name = "DEVICE")]
     pub(super) bus: Option<PathBuf>,
-    /// Use the adapter or other firmware on this serial port, or on `auto`, not the model
+    /// Use the adapter or other firmware on this serial port; `auto` finds the adapter
     #[arg(long, value_name = "DEVICE", conflicts_with = "bus")]
     pub(super) port: Option<PathBuf>,
     /// The port's speed, if it is neither 38400 nor 115200
     #[arg(long, value_name = "RATE", requires = "port")]
     baud: Option<NonZeroU32>,
-    /// Allow hazardous values, defaults in place of a set's alignment, and a bus that is too fast
+    /// Go ahead despite a hazardous value, missing settings, or a bus that is too fast
     #[arg(long)]
     pub(super) force: bool,
 }
@@ -39,18 +38,23 @@ impl Setup {
         Some(Device { name, baud })
     }
 
-    pub(super) fn read<C: Supported>(&self, notes: &Notes) -> Result<Settings<C>> {
-        if self.bus.is_some() && C::control().protocol.is_none() {
-            return Err(no_bus::<C>("--bus"));
+    pub(super) fn read<C: Supported>(&self, notes: &Notes) -> Result<Settings> {
+        if self.bus.is_some() {
+            C::map().bus("--bus")?;
         }
         match &self.settings {
-            Some(path) => File::open(path)?.settings(notes),
+            Some(path) => SettingsFile::open(path)?.settings(C::map(), notes),
             None => Ok(Settings::complete(C::DEFAULT)),
         }
     }
 
-    /// What the driver is to load.
-    pub(super) fn check<C: Supported>(&self, settings: &Settings<C>, notes: &Notes) -> Result<C> {
+    /// What the driver is to load. `wanted` is `settings` as the driver's type.
+    pub(super) fn check<C: Supported>(
+        &self,
+        settings: &Settings,
+        wanted: C,
+        notes: &Notes,
+    ) -> Result<C> {
         ensure!(
             self.bus.is_none() || self.settings.is_some() || self.force,
             "this would overwrite the set's alignment with defaults, and the chip cannot be read \
@@ -61,18 +65,19 @@ impl Setup {
             notes.warn(cause);
         }
         let is_model = self.bus.is_none() && self.port.is_none();
-        loadable(settings, self.force, is_model || self.force, notes)
+        loadable(settings, wanted, self.force, is_model || self.force, notes)
     }
 }
 
-/// `settings` as a driver takes them. Whatever is not as they say goes into `notes`.
+/// What a driver makes of `wanted`, which is `settings` as the driver's type. Each field that the
+/// driver changes, or that `settings` lack, is named in `notes`.
 pub(super) fn loadable<C: Supported>(
-    settings: &Settings<C>,
+    settings: &Settings,
+    wanted: C,
     allow_hazards: bool,
     allow_defaults: bool,
     notes: &Notes,
 ) -> Result<C> {
-    let wanted = settings.or_defaults();
     let adopted = (C::control().adopt)(wanted);
     let hazards = hazards(&adopted);
     ensure!(
@@ -91,8 +96,11 @@ pub(super) fn loadable<C: Supported>(
     for hazard in hazards {
         notes.warn(format_args!("hazardous: {hazard}"));
     }
-    for field in field::stored::<C>().filter(|it| it.get(&wanted) != it.get(&adopted)) {
-        let [old, new] = [wanted, adopted].map(|it| Value::known(field.get(&it)).shown(field));
+    for field in C::map()
+        .stored()
+        .filter(|it| it.get(wanted.bytes()) != it.get(adopted.bytes()))
+    {
+        let [old, new] = [wanted, adopted].map(|it| field.show(field.get(it.bytes())));
         let (name, summary) = (field.name(), field.summary());
         let text =
             format_args!("{name} is {old} in the settings, and is loaded as {new} ({summary})");
@@ -105,7 +113,7 @@ pub(super) fn loadable<C: Supported>(
 pub(super) fn hazards<C: Supported>(settings: &C) -> Vec<String> {
     let active = (C::FIELDS.iter()).filter(|field| field.is_hazardous(field.get(settings)));
     let described = active.map(|field| {
-        let value = Value::known(field.get(settings)).shown(field);
+        let value = field.info().show(field.get(settings));
         format!("{} = {value} ({})", field.name(), field.summary())
     });
     described.collect()

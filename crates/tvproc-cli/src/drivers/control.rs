@@ -3,11 +3,10 @@
 use std::fmt::{self, Display, Formatter};
 use std::path::Path;
 
-use anyhow::{Error, Result, anyhow};
+use anyhow::Result;
 use embedded_hal::i2c::Operation;
 use tvproc_capture::Frame;
 use tvproc_core::voltage::Drive;
-use tvproc_core::{Chip, Protocol};
 use tvproc_upc1830::Pin;
 
 use super::status::{ReadFlags, Status};
@@ -18,8 +17,6 @@ type Connect<C> = dyn Fn(Option<&Path>, C) -> Result<Box<dyn AnyDriver<C>>> + Se
 
 /// How a chip is controlled.
 pub(crate) struct Control<C> {
-    /// `None` for a chip without a bus.
-    pub(crate) protocol: Option<Protocol>,
     /// `None` for a chip without a status.
     pub(crate) flags: Option<ReadFlags>,
     /// What a new driver makes of settings.
@@ -58,12 +55,4 @@ impl Display for Sent {
             Self::Level(pin, level) => write!(f, "{pin} {level}"),
         }
     }
-}
-
-/// The error for asking a chip that is controlled by voltages for `what`.
-pub(crate) fn no_bus<C: Chip>(what: &str) -> Error {
-    let name = C::NAME;
-    anyhow!(
-        "the {name} has no bus, so {what} does not apply; `tvproc apply {name}` prints its pins' levels"
-    )
 }

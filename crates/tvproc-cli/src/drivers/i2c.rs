@@ -6,7 +6,7 @@ use std::rc::Rc;
 use anyhow::{Result, anyhow};
 use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c, Operation};
 use tvproc_capture::{Direction, End, Frame};
-use tvproc_core::{Driver, Error, Flags, Protocol, Registers, ReportsStatus};
+use tvproc_core::{Driver, Error, Flags, Registers, ReportsStatus};
 use tvproc_sim as sim;
 
 use super::control::{AnyDriver, Control, Sent, Transfer};
@@ -23,7 +23,6 @@ impl<C: Registers> Control<C> {
 
     fn new<M: 'static>(model: Model<M>, status: ReadStatus<C>) -> Self {
         Self {
-            protocol: Some(Protocol::of::<C>()),
             flags: None,
             adopt: |settings| *Driver::with_settings((), settings).settings(),
             connect: Box::new(move |device, settings| {

@@ -62,7 +62,7 @@ fn transferring(error: LinuxI2CError, address: u8) -> Error {
         Some(libc::EOPNOTSUPP) => "the adapter cannot do plain I²C transfers".into(),
         _ => "the transfer failed".into(),
     };
-    // As text, so that a USB adapter's EPIPE never passes for a closed stdout.
+    // Only the text is kept. Otherwise `main` would take a USB adapter's EPIPE for a closed stdout.
     anyhow!("{cause}: {error}")
 }
 

@@ -8,6 +8,6 @@ mod pins;
 mod speed;
 mod status;
 
-pub(crate) use control::{AnyDriver, Control, Sent, no_bus};
+pub(crate) use control::{AnyDriver, Control, Sent};
 pub(crate) use speed::too_fast;
-pub(crate) use status::Status;
+pub(crate) use status::{ReadFlags, Status};

@@ -5,23 +5,24 @@ use std::convert::Infallible;
 use std::rc::Rc;
 
 use anyhow::Result;
+use tvproc_core::Chip;
 use tvproc_core::voltage::Drive;
 use tvproc_upc1830::wiring::{Outputs, Wiring};
 use tvproc_upc1830::{Pin, Settings, Upc1830};
 
-use super::control::{AnyDriver, Control, Sent, no_bus};
+use super::control::{AnyDriver, Control, Sent};
+use crate::chips::no_bus;
 
 const VCC_MV: u16 = 5000;
 
 impl Control<Settings> {
     pub(crate) fn pins() -> Self {
         Self {
-            protocol: None,
             flags: None,
             adopt: |settings| settings,
             connect: Box::new(|device, settings| {
                 if device.is_some() {
-                    return Err(no_bus::<Settings>("--bus"));
+                    return Err(no_bus(Settings::NAME, "--bus"));
                 }
                 let outputs = Ideal::default();
                 let driver = Upc1830::with_settings(outputs.clone(), settings);

@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// The most that any of the chips allows.
 const MAX_HZ: u32 = 100_000;
-/// The kernel's `hid-mcp2221` has no setting for it.
+/// The speed of an MCP2221. The kernel's `hid-mcp2221` driver cannot change it.
 const MCP2221_HZ: u32 = 400_000;
 
 /// What is wrong and its remedy, if the adapter `device` is known to be too fast.

@@ -2,5 +2,6 @@
 
 mod atomic;
 pub(crate) mod text;
+pub(crate) mod toml;
 
 pub(crate) use atomic::{PendingFile, ensure_distinct};

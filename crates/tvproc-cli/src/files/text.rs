@@ -11,7 +11,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 const MAX_BYTES: u64 = 1 << 20;
 const BOM: char = '\u{feff}';
 
-/// How a file is spelt, so that it can be written back the same way.
+/// A file's encoding and line ends, so that it can be written back the same way.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Form {
     encoding: Encoding,

@@ -1,7 +1,7 @@
 //! What the panel asks of a field that a set has described.
 
 use anyhow::{Result, bail};
-use tvproc_core::{BadValue, Hazard, Scale};
+use tvproc_core::{BadValue, Hazard};
 
 use crate::client::FieldInfo;
 use crate::wording::{list, quoted};
@@ -12,7 +12,7 @@ impl FieldInfo {
         let named = self.values.iter().find(|value| Some(value.1) == code);
         match (named, code) {
             (Some((name, _)), _) => name.clone(),
-            (None, Some(code)) => code.to_string(),
+            (None, Some(code)) => self.scale.number(code).to_string(),
             (None, None) => "?".into(),
         }
     }
@@ -20,14 +20,18 @@ impl FieldInfo {
     /// What the field takes: `0 to 127`, or `off, on`.
     pub(super) fn takes(&self) -> String {
         match self.values.as_slice() {
-            [] => format!("0 to {}", self.max),
+            [] => format!(
+                "{} to {}",
+                self.scale.number(0),
+                self.scale.number(self.scale.max())
+            ),
             values => list(values.iter().map(|value| &value.0)),
         }
     }
 
     /// The code that `text` names or spells.
     pub(super) fn parse(&self, text: &str) -> Result<u16> {
-        let code = Scale::unsigned(self.max).parse(text, &self.values);
+        let code = self.scale.parse(text, &self.values);
         let cause = match code {
             Ok(code) if self.place(code).is_some() => return Ok(code),
             Err(signed @ BadValue::Signed) => format!(": {signed}"),
@@ -40,13 +44,13 @@ impl FieldInfo {
     /// Where `code` stands among the values, if it is one of them.
     pub(super) fn place(&self, code: u16) -> Option<usize> {
         match self.values.as_slice() {
-            [] => Some(usize::from(code.min(self.max))),
+            [] => Some(usize::from(code.min(self.scale.max()))),
             values => values.iter().position(|value| value.1 == code),
         }
     }
 
     pub(super) fn last_place(&self) -> usize {
-        (self.values.len().checked_sub(1)).unwrap_or(self.max.into())
+        (self.values.len().checked_sub(1)).unwrap_or(self.scale.max().into())
     }
 
     /// The value `by` places from `code`, or the one at that end.
@@ -59,7 +63,7 @@ impl FieldInfo {
     /// The size of a big step: a sixteenth of the range.
     pub(super) fn leap(&self) -> isize {
         match self.values.as_slice() {
-            [] => (self.max as isize / 16 + 1).max(2),
+            [] => (self.scale.max() as isize / 16 + 1).max(2),
             _ => 1,
         }
     }
@@ -86,8 +90,10 @@ impl FieldInfo {
         self.guard().is_some() && self.hazard.map(|it| it.1) == code
     }
 
-    /// Whether a change to `code`, or to an unknown one, needs the user's word. On a chassis built
-    /// for a lasting hazard, it is the usual value that does the damage.
+    /// Whether the user must confirm a change to `code`, or to an unknown code.
+    ///
+    /// A lasting hazard needs that both ways. On a chassis that is built for the hazardous value,
+    /// the usual value does the damage.
     pub(super) fn needs_consent(&self, code: Option<u16>) -> bool {
         let harmless = self.is_momentary() && code.is_some() && !self.is_hazardous(code);
         self.guard().is_some() && !harmless
@@ -96,7 +102,10 @@ impl FieldInfo {
     /// A value that is no hazard, and the default if that will do.
     pub(super) fn safe_code(&self) -> u16 {
         let named = self.values.iter().map(|value| value.1);
-        let mut codes = [self.default].into_iter().chain(named).chain(0..=self.max);
+        let mut codes = [self.default]
+            .into_iter()
+            .chain(named)
+            .chain(0..=self.scale.max());
         (codes.find(|&code| !self.is_hazardous(Some(code)))).unwrap_or(self.default)
     }
 }

@@ -11,7 +11,7 @@ use crate::client::{FieldInfo, Values};
 /// Some fields, by their index.
 pub(super) type Fields = BTreeSet<usize>;
 
-/// A set at one moment. A bridge is adjusted through its `rules`, and any other through its `values`.
+/// A set at one moment. A bridge is adjusted through its `rules`, and any other set through its `values`.
 #[derive(Clone)]
 pub(super) struct State {
     pub(super) values: Values,
@@ -50,7 +50,7 @@ impl State {
         self.code(index) != other.code(index)
     }
 
-    /// The fields that are adjusted otherwise in `other`.
+    /// The fields whose value or rules differ in `other`.
     pub(super) fn differences(&self, other: &Self, table: &[FieldInfo]) -> Fields {
         let indices = 0..table.len();
         (indices.filter(|&index| self.differs(other, index, table))).collect()
@@ -95,7 +95,7 @@ pub(super) struct Memory {
 }
 
 impl Memory {
-    /// Both as one, with `earlier` for the fields that both have.
+    /// Merges two memories. Where both have a field, `earlier` wins.
     pub(super) fn after(mut self, earlier: Option<Self>, table: &[FieldInfo]) -> Self {
         if let Some(earlier) = earlier {
             self.state = self.state.with(&earlier, table);
@@ -131,8 +131,10 @@ impl History {
         }
     }
 
-    /// `now` without its last `count` changes, and how many that leaves. Changes that came to
-    /// nothing do not count. It stops early after one of a hazard, as each needs its own consent.
+    /// The state `now` with its last `count` changes undone, and the number of changes that remain.
+    ///
+    /// A change that had no effect does not count. Undoing stops after a change of a hazard, because
+    /// the user must confirm each of those.
     pub(super) fn undone(&self, now: &State, count: usize, table: &[FieldInfo]) -> (State, usize) {
         let mut state = now.clone();
         let mut undone = 0;
@@ -153,7 +155,8 @@ impl History {
         self.0.truncate(count);
     }
 
-    /// `now` without any change, but for momentary hazards: they are a way to look at the picture.
+    /// The state `now` with every change undone. Momentary hazards stay, since the user turns one on
+    /// to look at the picture.
     pub(super) fn original(&self, now: &State, table: &[FieldInfo]) -> State {
         let memories = self.0.iter().rev().map(|it| &it.1);
         let undone = memories.fold(now.clone(), |state, memory| state.with(memory, table));

@@ -1,7 +1,7 @@
 //! The terminal's events, with pasted text told apart from keys on every system.
 //!
 //! A Unix terminal marks a paste, and crossterm reports it as one event. The Windows console gives
-//! crossterm a press and a release of a key for each character, so there only their speed tells.
+//! crossterm a press and a release of a key for each character, so there we know a paste by its speed.
 
 use std::io;
 use std::time::Duration;

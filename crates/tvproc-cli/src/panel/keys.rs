@@ -150,7 +150,7 @@ impl Panel {
     fn step(&mut self, by: isize) -> Result<Option<String>> {
         self.session.unflip()?;
         let field = self.field();
-        // Steps that do not show would add up, and reach the tube at once when the bus is back.
+        // While the bus is down, steps would add up unseen, and reach the tube in one jump later.
         ensure!(
             !self.session.set.is_ahead || field.is_momentary(),
             "the chip has not had the last change, so this step was not taken"
@@ -189,7 +189,7 @@ impl Panel {
                     Ok(None)
                 }
                 Err(error) => Err(error),
-                // One change is plain from its row. Others that follow it may be out of sight.
+                // The row shows its own change. Fields that moved with it may be off the screen.
                 Ok(changes) => Ok((changes.len() > 1).then(|| list(changes))),
             },
             Action::Undo(count) => {
@@ -275,7 +275,7 @@ impl Panel {
         match key {
             KeyCode::Char(c) => self.text.push(c),
             KeyCode::Backspace => drop(self.text.pop()),
-            // An arrow here means that the user does not know of the prompt.
+            // A user who presses an arrow here has not noticed the prompt.
             _ => self.bell = true,
         }
     }
@@ -300,8 +300,10 @@ impl Panel {
     }
 }
 
-/// Whether the set wants the user's word. A bridge knows of values that are safe on one chassis and
-/// not on another, which no field's description marks.
+/// Whether the set refused a change for lack of `confirm`.
+///
+/// A bridge also asks that for some values that suit only certain chassis. The list of fields does
+/// not mark those, so the panel learns of them only from the refusal.
 fn is_unconfirmed(error: &anyhow::Error) -> bool {
     let rejected = error.downcast_ref::<RejectedRequest>();
     rejected.is_some_and(|it| it.code == ErrorCode::Unconfirmed)

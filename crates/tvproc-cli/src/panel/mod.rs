@@ -44,7 +44,7 @@ pub(crate) fn run(open: impl FnOnce(&Notes) -> Result<Client>, stderr: &Notes) -
 }
 
 fn run_with(open: impl FnOnce(&Notes) -> Result<Client>, view: View, stderr: &Notes) -> Result<()> {
-    // From before the first write, since a settings file may turn a hazard on.
+    // Signals are held from before the first write, since a settings file may turn a hazard on.
     let signals = Signals::defer()?;
     let held = HeldNotes::new(stderr);
     let mut panel = Panel::new(Session::new(open(&held.notes())?)?);
@@ -61,7 +61,8 @@ fn run_with(open: impl FnOnce(&Notes) -> Result<Client>, view: View, stderr: &No
             .chain(["the set was not put in order".into()])
             .collect()
     });
-    // One trouble is left for `main` to tell, unless the program ends in another way.
+    // The last problem becomes our error, which `main` prints. After a signal or another error
+    // it would be lost, so then all are printed here.
     let ends_well = matches!(outcome, Ok(Ok(()))) && signals.pending().is_none();
     let last = troubles.pop_if(|_| ends_well);
     for trouble in troubles {

@@ -27,7 +27,7 @@ pub(super) enum Focus {
     Done,
 }
 
-/// A hazardous change that waits for the user's word.
+/// A hazardous change that waits for the user to confirm it.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Consent {
     pub(super) risks: Vec<(usize, Option<u16>)>,
@@ -99,7 +99,7 @@ impl Panel {
         rows
     }
 
-    /// Whether a consent must be typed out, as a slip of the finger would destroy the set.
+    /// Whether the user must type `confirm`. One key is too easy where the change can destroy the set.
     pub(super) fn needs_word(&self, consent: &Consent) -> bool {
         let fields = &self.session.set.fields;
         consent.risks.iter().any(|it| !fields[it.0].is_momentary())

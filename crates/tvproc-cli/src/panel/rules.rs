@@ -21,7 +21,7 @@ pub(super) fn on<'a>(rules: &'a [String], field: &FieldInfo) -> Vec<&'a String> 
     rules.iter().filter(|rule| is_on(rule, field)).collect()
 }
 
-/// Whether one of the rules on `field` was taken only with the user's word.
+/// Whether one of the rules on `field` needed `confirm`.
 pub(super) fn had_consent(rules: &[String], field: &FieldInfo) -> bool {
     (rules.iter().filter_map(|rule| parts(rule, field))).any(|rule| rule.confirmed)
 }
@@ -49,8 +49,8 @@ pub(super) struct Slot<'a> {
 }
 
 impl<'a> Slot<'a> {
-    /// A new rule goes after a `follow`, which would hide it, and ahead of the field's limits and
-    /// conditional rules, which keep the last word.
+    /// Rules apply in order. So a new rule goes after a `follow`, which would otherwise overwrite its
+    /// result. It goes before the field's limits and conditional rules, so that those still hold.
     pub(super) fn find(rules: &'a [String], field: &'a FieldInfo) -> Self {
         let last = rules.iter().enumerate().rev().find_map(|(at, rule)| {
             let rule = parts(rule, field)?;
@@ -82,9 +82,9 @@ impl<'a> Slot<'a> {
 
     /// All the rules, with this one turning `base` into `code`.
     ///
-    /// A number gets an offset, unless the user has forced it. A named value is forced.
+    /// A number gets an offset, unless the user has forced it. A named value or a single bit is forced.
     pub(super) fn giving(&self, code: u16, base: i32, confirmed: bool) -> Vec<String> {
-        let is_number = self.field.values.is_empty();
+        let is_number = self.field.values.is_empty() && self.field.scale.max() > 1;
         let is_forced = matches!(self.action, Some(ActionText::Force(_)));
         let force = || self.holding(ActionText::Force(&self.field.shown(Some(code))), confirmed);
         match i32::from(code) - base {

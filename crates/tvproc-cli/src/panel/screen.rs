@@ -76,8 +76,8 @@ impl Screen {
         if cfg!(unix) {
             execute!(io::stdout(), EnableBracketedPaste)?;
         }
-        // `read` never returns once the terminal has hung up, so it cannot be on the thread that
-        // must then see to the set.
+        // `read` never returns once the terminal has hung up, so it needs its own thread. The
+        // main thread must still turn the hazards off.
         thread::spawn(move || while sender.send(keyboard::read()).is_ok() {});
         Ok(screen)
     }

@@ -74,7 +74,7 @@ impl ConnectedSet {
         Ok(())
     }
 
-    /// Takes one step towards a set that was lost.
+    /// Tries to reach a lost set again. The first call that succeeds finds it, and the next makes it live.
     pub(super) fn seek(&mut self) {
         self.contact = match self.contact {
             Contact::Live | Contact::Found => Contact::Live,
@@ -97,7 +97,7 @@ impl ConnectedSet {
         Ok(())
     }
 
-    /// Gives a field `code`. Whether it is `confirmed` is the caller's to find out.
+    /// Gives a field `code`. The caller has asked the user, if it is `confirmed`.
     pub(super) fn put(&mut self, index: usize, code: u16, confirmed: bool) -> Result<()> {
         let field = self.fields[index].clone();
         ensure!(
@@ -123,7 +123,8 @@ impl ConnectedSet {
         };
         self.put_rules(&slot.giving(code, base, confirmed))?;
 
-        // The part of a rule that another one hides would be a surprise when that one lets go.
+        // Another rule may hold the field short of `code`. Our rule must then ask for no more than
+        // it got, or the picture would jump when that other rule stops applying.
         let reached = self.code(index)?;
         if reached == code || self.now.mcu_code(index) != mcu {
             return Ok(());
@@ -153,7 +154,7 @@ impl ConnectedSet {
         state.differences(&self.now, &self.fields).is_empty()
     }
 
-    /// The fields of `target` that need the user's word, each with the code that it would get.
+    /// The fields of `target` that the user must confirm, each with the code that it would get.
     pub(super) fn risks(&self, target: &State) -> Vec<(usize, Option<u16>)> {
         let code = |index: usize| {
             if !target.is_bridge() {

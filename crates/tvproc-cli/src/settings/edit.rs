@@ -4,7 +4,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use tvproc_core::{AcceptHazard, Board, Field, Refused, Socket, Standard, Standards};
 
 use super::Settings;
-use super::field::{self, Value};
+use super::field;
 use crate::chips::Supported;
 use crate::notes::Notes;
 use crate::wording::{list, nearest, quoted};
@@ -55,66 +55,81 @@ fn on_some_board<C: Supported>(settings: C, standard: Standard) -> Option<(C, Op
     })
 }
 
-impl<C: Supported> Settings<C> {
-    /// Selects `standard`, and then makes the `NAME=VALUE` `assignments`, whatever their order.
-    ///
-    /// Hazardous values are taken: the caller checks the result as a whole.
-    pub(crate) fn edit(
-        &mut self,
-        standard: Option<Standard>,
-        assignments: &[String],
-        notes: &Notes,
-    ) -> Result<()> {
-        let assignments = parse(assignments)?;
-        if let Some(standard) = standard {
-            // An assignment may lift what stands in the standard's way.
-            self.select(standard, notes).or_else(|_| {
-                self.assign(&assignments, notes)?;
-                self.select(standard, notes)
-            })?;
-        }
-        self.assign(&assignments, notes)?;
-        if let Some(standard) = standard.filter(|&it| self.values.standard() != Some(it)) {
-            let text = format_args!("the fields that you named override part of {standard}");
-            notes.note(text);
-        }
-        Ok(())
+/// Selects `standard`, and then makes the `NAME=VALUE` `assignments`, whatever their order.
+///
+/// It also returns the result as the driver's type, which holds the board that the standard needs.
+/// Hazardous values are taken: the caller checks the result as a whole.
+pub(crate) fn edit<C: Supported>(
+    settings: &mut Settings,
+    standard: Option<Standard>,
+    assignments: &[String],
+    notes: &Notes,
+) -> Result<C> {
+    let assignments = parse(assignments)?;
+    let mut edit = Edit::<C> {
+        values: settings.or_defaults(),
+        settings,
+        notes,
+    };
+    if let Some(standard) = standard {
+        // An assignment may lift what stands in the standard's way.
+        edit.select(standard).or_else(|_| {
+            edit.assign(&assignments)?;
+            edit.select(standard)
+        })?;
     }
+    edit.assign(&assignments)?;
+    if let Some(standard) = standard.filter(|&it| edit.values.standard() != Some(it)) {
+        let text = format_args!("the fields that you named override part of {standard}");
+        notes.note(text);
+    }
+    Ok(edit.values)
+}
 
-    fn select(&mut self, standard: Standard, notes: &Notes) -> Result<()> {
+/// Settings under edit. `values` holds the same bytes as `settings`.
+struct Edit<'a, C> {
+    settings: &'a mut Settings,
+    values: C,
+    notes: &'a Notes,
+}
+
+impl<C: Supported> Edit<'_, C> {
+    fn select(&mut self, standard: Standard) -> Result<()> {
         // A field that comes out the same whatever the missing bits were is no longer missing.
         let mut opposite = self.values;
         let bytes = opposite.bytes_mut(AcceptHazard).iter_mut();
-        (bytes.zip(self.missing.bytes())).for_each(|(byte, missing)| *byte ^= missing);
-        let mut selected = self.values;
-        if let Some(assumption) = select(&mut selected, standard)? {
-            notes.note(assumption);
+        (bytes.zip(self.settings.missing)).for_each(|(byte, missing)| *byte ^= missing);
+        if let Some(assumption) = select(&mut self.values, standard)? {
+            self.notes.note(assumption);
         }
         if select(&mut opposite, standard).is_ok() {
-            for field in field::stored::<C>().filter(|it| it.get(&opposite) == it.get(&selected)) {
-                field::place(field, &mut self.missing, 0);
+            for field in C::map().stored() {
+                if field.get(opposite.bytes()) == field.get(self.values.bytes()) {
+                    self.settings.mark_known(field);
+                }
             }
         }
-        self.update(selected);
+        self.settings.update(self.values.bytes());
         Ok(())
     }
 
-    fn assign(&mut self, assignments: &[Assignment<C>], notes: &Notes) -> Result<()> {
+    fn assign(&mut self, assignments: &[Assignment<C>]) -> Result<()> {
         let values = solve(self.values, assignments)?;
         let named: Vec<_> = assignments
             .iter()
-            .flat_map(|it| field::parts(it.0))
+            .flat_map(|it| C::map().parts(it.0.info()))
             .collect();
-        for field in field::stored::<C>() {
-            let (name, code) = (field.name(), field.get(&values));
+        for field in C::map().stored() {
+            let (name, code) = (field.name(), field.get(values.bytes()));
             if named.iter().any(|it| it.name() == name) {
-                field::place(field, &mut self.missing, 0);
-            } else if code != field.get(&self.values) {
-                let value = Value::known(code).shown(field);
-                notes.note(format_args!("{name} follows, and becomes {value}"));
+                self.settings.mark_known(field);
+            } else if code != field.get(self.values.bytes()) {
+                let value = field.show(code);
+                (self.notes).note(format_args!("{name} follows, and becomes {value}"));
             }
         }
-        self.update(values);
+        self.values = values;
+        self.settings.update(values.bytes());
         Ok(())
     }
 }
@@ -125,10 +140,11 @@ fn parse<C: Supported>(arguments: &[String]) -> Result<Vec<Assignment<C>>> {
     for argument in arguments {
         let (name, value) = (argument.split_once('='))
             .with_context(|| format!("{} is not NAME=VALUE", quoted(argument.as_bytes())))?;
-        let field = field::find::<C>(name.trim())?;
+        let info = C::map().find(name.trim())?;
+        let field = C::field(info.name()).expect("the map was made from these fields");
         let repeated = assignments.iter().any(|it| it.0.name() == field.name());
         ensure!(!repeated, "{} is given twice", field.name());
-        assignments.push((field, field::code(field, value.trim())?));
+        assignments.push((field, field::code(info, value.trim())?));
     }
     assignments.sort_by_key(|it| C::FIELDS.iter().position(|row| row.name() == it.0.name()));
     Ok(assignments)
@@ -146,12 +162,14 @@ fn solve<C: Supported>(mut settings: C, assignments: &[Assignment<C>]) -> Result
     }
     for (&(field, code), outcome) in assignments.iter().zip(outcomes) {
         let cause = match outcome {
-            Some(Err(Refused::UnnamedCode(_))) => anyhow!("it takes {}", field::range(field)),
+            Some(Err(Refused::UnnamedCode(_))) => {
+                anyhow!("it takes {}", field::range(field.info()))
+            }
             Some(Err(refused)) => refused.into(),
             _ if field.get(&settings) != code => anyhow!("another argument contradicts it"),
             _ => continue,
         };
-        let value = Value::known(code).shown(field);
+        let value = field.info().show(code);
         return Err(cause.context(format!("{}={value}", field.name())));
     }
     Ok(settings)

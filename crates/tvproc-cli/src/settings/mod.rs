@@ -6,133 +6,182 @@ mod read;
 mod save;
 mod session_file;
 
-use tvproc_core::{AcceptHazard, Field, SubAddress};
+use anyhow::{Result, ensure};
+use tvproc_core::table::{FieldInfo, MAX_REGISTERS};
+use tvproc_core::{AcceptHazard, SubAddress};
 
 use self::field::Value;
-pub(crate) use self::read::File;
+pub(crate) use self::read::SettingsFile;
 pub(crate) use self::save::Target;
 pub(crate) use self::session_file::{SessionFile, warn_of_defaults};
-use crate::chips::Supported;
+use crate::chips::{Map, Supported, description};
 use crate::wording::list;
 
 /// The version of the file format. `docs/reference/settings-files.md` describes it.
 const VERSION: i64 = 1;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Settings<C> {
-    /// Missing bits are at their defaults here.
-    values: C,
+/// The keys of a settings file that are not fields.
+pub(crate) const KEYS: [&str; 5] = ["version", "chip", "missing", "unassigned", description::KEY];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub(crate) map: &'static Map,
+    /// The settings' bytes, then zeros. Missing bits are at their defaults here.
+    values: [u8; MAX_REGISTERS],
     /// The same layout, with a 1 for each bit that is missing.
-    missing: C,
+    missing: [u8; MAX_REGISTERS],
 }
 
-impl<C: Supported> Settings<C> {
-    pub(crate) fn empty() -> Self {
+impl Settings {
+    /// Settings of which everything is missing.
+    pub(crate) fn empty(map: &'static Map) -> Self {
+        let mut settings = Self::from_bytes(map, &map.defaults);
+        settings.missing[..map.defaults.len()].fill(0xff);
+        settings
+    }
+
+    pub(crate) fn complete<C: Supported>(values: C) -> Self {
+        Self::from_bytes(C::map(), values.bytes())
+    }
+
+    fn from_bytes(map: &'static Map, bytes: &[u8]) -> Self {
+        let mut values = [0; MAX_REGISTERS];
+        values[..bytes.len()].copy_from_slice(bytes);
         Self {
-            values: C::DEFAULT,
-            missing: filled(0xff),
+            map,
+            values,
+            missing: [0; MAX_REGISTERS],
         }
     }
 
-    pub(crate) fn complete(values: C) -> Self {
-        let missing = filled(0);
-        Self { values, missing }
+    pub(crate) fn is_empty(&self) -> bool {
+        self.missing == Self::empty(self.map).missing
     }
 
-    /// The settings with defaults for what is missing. Callers tell the user of the [`gaps`](Self::gaps).
-    pub(crate) fn or_defaults(&self) -> C {
-        self.values
+    /// The settings as their driver's type, with defaults for what is missing.
+    ///
+    /// The caller tells the user of the [`gaps`](Self::gaps).
+    pub(crate) fn or_defaults<C: Supported>(&self) -> C {
+        assert_eq!(self.map.name, C::NAME, "a file's chip is checked first");
+        let mut typed = C::DEFAULT;
+        let bytes = typed.bytes_mut(AcceptHazard);
+        bytes.copy_from_slice(&self.values[..bytes.len()]);
+        typed
     }
 
-    pub(crate) fn get(&self, field: &Field<C>) -> Value {
-        let missing = field.get(&self.missing);
+    /// The same registers under `map`, which is another description of the same chip.
+    pub(crate) fn remapped(&self, map: &'static Map) -> Result<Self> {
+        if map.description == self.map.description {
+            return Ok(*self);
+        }
+        let mut remapped = Self::empty(map);
+        for (old, at) in self.map.sub_addresses().iter().enumerate() {
+            let new = map.sub_addresses().iter().position(|it| it == at);
+            ensure!(
+                new.is_some() || self.missing[old] == 0xff,
+                "it holds register {at}, which the chip's description now lacks"
+            );
+            if let Some(new) = new {
+                remapped.values[new] = self.values[old];
+                remapped.missing[new] = self.missing[old];
+            }
+        }
+        Ok(remapped)
+    }
+
+    pub(crate) fn get(&self, field: FieldInfo) -> Value {
+        // `get` makes a code of the mask's bits, and `convert` gives the bits back.
+        let missing = field.bits().scale().convert(field.get(&self.missing));
         let code = field.get(&self.values) & !missing;
         Value { code, missing }
     }
 
-    /// Places the bits of a stored field, and moves no other.
-    fn put(&mut self, field: &Field<C>, value: Value) {
-        let code = value.code | field.default_code() & value.missing;
-        field::place(field, &mut self.values, code);
+    /// Places the bits of a field that is not derived, and moves no other.
+    fn put(&mut self, field: FieldInfo, value: Value) {
+        let code = value.code | self.map.default_code(field) & value.missing;
+        field::place(field, &mut self.values, field.bits().scale().convert(code));
         field::place(field, &mut self.missing, value.missing);
+    }
+
+    fn mark_known(&mut self, field: FieldInfo) {
+        field::place(field, &mut self.missing, 0);
     }
 
     /// The register at `index` of the map, if all of it is known.
     pub(crate) fn register(&self, index: usize) -> Option<u8> {
-        (self.missing.bytes()[index] == 0).then(|| self.values.bytes()[index])
+        (self.missing[index] == 0).then(|| self.values[index])
     }
 
     pub(crate) fn set_register(&mut self, index: usize, byte: u8) {
-        self.values.bytes_mut(AcceptHazard)[index] = byte;
-        self.missing.bytes_mut(AcceptHazard)[index] = 0;
+        self.values[index] = byte;
+        self.missing[index] = 0;
     }
 
     /// For each register, the bits that belong to no field, if they are known.
     pub(crate) fn unassigned(&self) -> Vec<(SubAddress, Option<u8>)> {
-        let masks = unassigned_masks::<C>();
         let bits = |index: usize| {
-            let mask = masks.bytes()[index];
-            (self.missing.bytes()[index] & mask == 0).then(|| self.values.bytes()[index] & mask)
+            let mask = self.map.unassigned[index];
+            (self.missing[index] & mask == 0).then(|| self.values[index] & mask)
         };
-        let registers = C::sub_addresses().iter().enumerate();
+        let registers = self.map.sub_addresses().iter().enumerate();
         registers.map(|(index, &at)| (at, bits(index))).collect()
     }
 
-    /// Takes each register whose fields are all known as whole.
+    /// Counts a register as known once all its fields are.
     fn settle(&mut self) {
-        let masks = unassigned_masks::<C>();
-        let bytes = self.missing.bytes_mut(AcceptHazard).iter_mut();
-        for (missing, mask) in bytes.zip(masks.bytes()) {
+        for (missing, mask) in self.missing.iter_mut().zip(&self.map.unassigned) {
             if *missing & !mask == 0 {
                 *missing = 0;
             }
         }
     }
 
-    /// Takes `values`, and counts the fields that differ in it as known.
-    pub(crate) fn update(&mut self, values: C) {
-        for field in field::stored::<C>() {
-            if field.get(&values) != field.get(&self.values) {
-                field::place(field, &mut self.missing, 0);
+    /// Takes new `bytes`. A field that they change is no longer missing.
+    pub(crate) fn update(&mut self, bytes: &[u8]) {
+        for field in self.map.stored() {
+            if field.get(bytes) != field.get(&self.values) {
+                self.mark_known(field);
             }
         }
-        self.values = values;
+        self.values[..bytes.len()].copy_from_slice(bytes);
         self.settle();
     }
 
     /// These settings, with what they lack taken from `other`.
     fn or(mut self, other: &Self) -> Self {
-        let values = self.values.bytes_mut(AcceptHazard);
-        let missing = self.missing.bytes_mut(AcceptHazard);
-        for (index, (value, missing)) in values.iter_mut().zip(missing).enumerate() {
-            *value = *value & !*missing | other.values.bytes()[index] & *missing;
-            *missing &= other.missing.bytes()[index];
+        let bytes = self.values.iter_mut().zip(&mut self.missing);
+        for (index, (value, missing)) in bytes.enumerate() {
+            *value = *value & !*missing | other.values[index] & *missing;
+            *missing &= other.missing[index];
         }
         self.settle();
         self
     }
 
     pub(crate) fn missing_registers(&self) -> Vec<SubAddress> {
-        let registers = C::sub_addresses().iter().zip(self.missing.bytes());
-        let missing = registers.filter(|&(_, &missing)| missing != 0);
+        let registers = self.map.sub_addresses().iter().zip(self.missing);
+        let missing = registers.filter(|&(_, missing)| missing != 0);
         missing.map(|(&at, _)| at).collect()
     }
 
     /// Names the registers and fields that are missing, if any are.
     pub(crate) fn gaps(&self) -> Option<String> {
-        let fields = field::stored::<C>().filter(|field| self.get(field).missing != 0);
-        let fields = list(fields.map(Field::name));
-        match self.missing_registers().as_slice() {
-            [] if fields.is_empty() => None,
-            [] => Some(fields),
-            [one] => Some(format!("register {one} ({fields})")),
-            several => Some(format!("registers {} ({fields})", list(several))),
+        let is_lacking = |&field: &_| self.get(field).missing != 0 && !field::is_register(field);
+        let fields = list(self.map.stored().filter(is_lacking).map(|it| it.name()));
+        let registers = match self.missing_registers().as_slice() {
+            [] => return (!fields.is_empty()).then_some(fields),
+            [one] => format!("register {one}"),
+            several => format!("registers {}", self.map.list(several)),
+        };
+        if fields.is_empty() {
+            return Some(registers);
         }
+        Some(format!("{registers} ({fields})"))
     }
 
     /// A line such as `contrast 64 → 70` for each difference from `self` to `next`.
     pub(crate) fn changes(&self, next: &Self) -> Vec<String> {
-        let fields = field::stored::<C>().filter(|field| self.get(field) != next.get(field));
+        let fields = (self.map.stored()).filter(|&field| self.get(field) != next.get(field));
         let fields = fields.map(|field| {
             let [old, new] = [self, next].map(|settings| settings.get(field).shown(field));
             format!("{} {old} → {new}", field.name())
@@ -145,17 +194,4 @@ impl<C: Supported> Settings<C> {
         });
         fields.chain(unassigned).collect()
     }
-}
-
-fn filled<C: Supported>(byte: u8) -> C {
-    let mut settings = C::DEFAULT;
-    settings.bytes_mut(AcceptHazard).fill(byte);
-    settings
-}
-
-/// Settings with a 1 for each bit that belongs to no field.
-pub(crate) fn unassigned_masks<C: Supported>() -> C {
-    let mut masks = filled(0xff);
-    field::stored::<C>().for_each(|field| field::place(field, &mut masks, 0));
-    masks
 }

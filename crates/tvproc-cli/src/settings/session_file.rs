@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use tvproc_service::Saved;
 
-use super::{Settings, Target, field};
+use super::{Settings, Target};
 use crate::chips::Supported;
 use crate::notes::Notes;
 
@@ -30,16 +30,12 @@ impl SessionFile {
 
     /// Saves `values` without their momentary hazards. A field that `known` lacks is left out,
     /// unless `values` has changed it.
-    pub(crate) fn save<C: Supported>(
-        &self,
-        mut known: Settings<C>,
-        mut values: C,
-    ) -> Result<Saved> {
+    pub(crate) fn save<C: Supported>(&self, mut known: Settings, mut values: C) -> Result<Saved> {
         let path = self.path.borrow();
         let path = (path.as_ref()).context("start the console with --save or --settings")?;
         values.clear_momentary_hazards();
-        known.update(values);
-        let target = Target::<C>::open(path, &self.notes)?;
+        known.update(values.bytes());
+        let target = Target::open(path, C::map(), &self.notes)?;
         if target.before.changes(&known).is_empty() {
             return Ok(Saved::Unchanged);
         }
@@ -51,16 +47,13 @@ impl SessionFile {
     }
 }
 
-/// Lists the values of a file that defaults replace, since a forgotten `--settings` looks like this.
-pub(crate) fn warn_of_defaults<C: Supported>(
-    path: &Path,
-    old: &Settings<C>,
-    new: &Settings<C>,
-    notes: &Notes,
-) {
-    let lost = field::stored::<C>().filter(|field| {
+/// Warns of each value in a file that is about to be replaced by its default. The user may have
+/// forgotten `--settings`.
+pub(crate) fn warn_of_defaults(path: &Path, old: &Settings, new: &Settings, notes: &Notes) {
+    let lost = new.map.stored().filter(|&field| {
+        let default = new.map.default_code(field);
         let (old, new) = (old.get(field), new.get(field));
-        old != new && !old.is_absent(field) && new.code == field.default_code()
+        old != new && !old.is_absent(field) && new.code == default
     });
     let lost = lost.map(|field| format!("{}={}", field.name(), old.get(field).shown(field)));
     let lost = lost.collect::<Vec<_>>().join(" ");

@@ -1,27 +1,30 @@
-//! A chip that the tool knows, by its fields and flags.
+//! A built-in or described chip, followed by its fields and its status.
 
 use std::io::{self, Write};
 
 use tvproc_capture::{Direction, End, Frame};
-use tvproc_core::{Field, Protocol, SubAddress, Target};
+use tvproc_core::table::FieldInfo;
+use tvproc_core::{Protocol, SubAddress, Target};
 
 use super::device::{Device, Oddity};
 use super::printer::Printer;
-use crate::chips::Supported;
+use crate::chips::Map;
 use crate::drivers::Status;
 use crate::notes::Notes;
-use crate::settings::{Settings, field, unassigned_masks};
-use crate::wording::list;
+use crate::settings::Settings;
+use crate::wording::hex_bytes;
 
-pub(crate) struct Chip<'a, C: 'static> {
-    protocol: &'a Protocol,
+pub(crate) struct Chip {
+    map: &'static Map,
+    protocol: &'static Protocol,
     /// For each register, the fields that have bits in it.
-    fields: Vec<Vec<&'static Field<C>>>,
-    unassigned: C,
-    settings: Settings<C>,
+    fields: Vec<Vec<FieldInfo>>,
+    settings: Settings,
     /// The last valid status, and whether an invalid one came after it.
-    status: Option<(Vec<u8>, Status)>,
+    status: Option<Status>,
     status_lost: bool,
+    /// The bytes of that status.
+    status_bytes: Vec<u8>,
     refreshes: u64,
     /// Frames with bytes whose effect the datasheet does not give.
     undefined: u64,
@@ -67,37 +70,43 @@ pub(crate) fn contradiction(protocol: &Protocol, frame: &Frame) -> Oddity {
     }
 }
 
-impl<'a, C: Supported> Chip<'a, C> {
-    pub(crate) fn new(protocol: &'a Protocol) -> Self {
+impl Chip {
+    pub(crate) fn new(map: &'static Map, protocol: &'static Protocol) -> Self {
         let fields_in = |at: &SubAddress| {
-            let has_bits = |field: &&Field<C>| field.bits().any(|bit| bit.0 == *at);
-            C::FIELDS.iter().filter(has_bits).collect()
+            let has_bits = |&field: &FieldInfo| map.bits(field).iter().any(|bit| bit.0 == *at);
+            map.stored().filter(has_bits).collect()
         };
         Self {
+            map,
             protocol,
             fields: protocol.sub_addresses.iter().map(fields_in).collect(),
-            unassigned: unassigned_masks(),
-            settings: Settings::empty(),
+            settings: Settings::empty(map),
             status: None,
             status_lost: false,
+            status_bytes: Vec::new(),
             refreshes: 0,
             undefined: 0,
             forgot: false,
         }
     }
 
-    pub(crate) fn settings(&self) -> &Settings<C> {
+    pub(crate) fn settings(&self) -> &Settings {
         &self.settings
     }
 
     /// Tells the user what the settings lack.
     pub(crate) fn warn(&self, notes: &Notes) {
-        if self.undefined > 0 {
+        if self.undefined > 0 && self.map.description.is_some() {
+            notes.warn(format_args!(
+                "frames with bytes for no register of the chip file: {}; those bytes are not in \
+                 the settings, so check `registers` and `auto_increment`",
+                self.undefined
+            ));
+        } else if self.undefined > 0 {
             let text = format_args!(
                 "frames with bytes that the {}'s datasheet gives no meaning: {}; those bytes are \
                  not in the settings, so check that this is the right chip",
-                C::NAME,
-                self.undefined
+                self.map.name, self.undefined
             );
             notes.warn(text);
         }
@@ -116,26 +125,26 @@ impl<'a, C: Supported> Chip<'a, C> {
     }
 
     fn store(&mut self, index: usize, byte: u8, printer: &mut Printer<'_>) -> io::Result<()> {
-        let before = self.settings;
-        if before.register(index) == Some(byte) {
+        if self.settings.register(index) == Some(byte) {
             self.refreshes += 1;
             return Ok(());
         }
+        let before = self.settings;
         self.settings.set_register(index, byte);
-        for field in &self.fields[index] {
+        for &field in &self.fields[index] {
             let (old, new) = (before.get(field), self.settings.get(field));
             let (name, shown) = (field.name(), new.shown(field));
-            let news = before.register(index).is_none();
-            if news && new.missing == 0 {
+            let is_first = before.register(index).is_none();
+            if is_first && new.missing == 0 {
                 printer.change(format_args!("{name} = {shown}"))?;
-            } else if !news && old != new {
+            } else if !is_first && old != new {
                 let old = old.shown(field);
                 printer.change(format_args!("{name} {old} → {shown}"))?;
             }
         }
         let (at, mask) = (
             self.protocol.sub_addresses[index],
-            self.unassigned.bytes()[index],
+            self.map.unassigned[index],
         );
         match (before.register(index).map(|old| old & mask), byte & mask) {
             (None, new @ 1..) => printer.change(format_args!("unassigned.{at} = {new:#04x}")),
@@ -146,8 +155,17 @@ impl<'a, C: Supported> Chip<'a, C> {
         }
     }
 
+    /// A described chip's flags have no names, so its status is shown as bytes.
+    fn show_bytes(&mut self, bytes: &[u8], printer: &mut Printer<'_>) -> io::Result<()> {
+        if bytes.is_empty() || bytes == self.status_bytes {
+            return Ok(());
+        }
+        self.status_bytes = bytes.to_vec();
+        printer.change(format_args!("status: {}", hex_bytes(bytes)))
+    }
+
     fn show_flags(&mut self, flags: &Status, printer: &mut Printer<'_>) -> io::Result<()> {
-        let Some((_, last)) = &self.status else {
+        let Some(last) = &self.status else {
             self.status_lost = false;
             return printer.change(format_args!("status: {}", flags_set(flags)));
         };
@@ -159,13 +177,13 @@ impl<'a, C: Supported> Chip<'a, C> {
     }
 }
 
-impl<C: Supported> Device for Chip<'_, C> {
+impl Device for Chip {
     fn address(&self) -> u8 {
         self.protocol.address
     }
 
     fn name(&self) -> &'static str {
-        C::NAME
+        self.map.name
     }
 
     fn write(&mut self, bytes: &[u8], printer: &mut Printer<'_>) -> io::Result<Oddity> {
@@ -187,17 +205,22 @@ impl<C: Supported> Device for Chip<'_, C> {
 
     fn read(&mut self, bytes: &[u8], printer: &mut Printer<'_>) -> io::Result<Oddity> {
         let oddity = misfit_read(self.protocol, bytes.len());
+        if self.map.description.is_some() {
+            self.show_bytes(bytes, printer)?;
+            return Ok(oddity.and(Some("a read whose length is not `status_bytes`")));
+        }
         let word = bytes.get(..self.protocol.status_bytes);
-        let Some((decode, word)) = C::control().flags.zip(word) else {
+        let Some((decode, word)) = self.map.flags.zip(word) else {
             return Ok(oddity);
         };
-        if self.status.as_ref().is_none_or(|last| last.0 != word) {
+        if self.status_bytes != word {
             let Some(flags) = decode(word) else {
                 self.status_lost = true;
                 return Ok(Some("invalid status"));
             };
             self.show_flags(&flags, printer)?;
-            self.status = Some((word.to_vec(), flags));
+            self.status = Some(flags);
+            self.status_bytes = word.to_vec();
         }
         if std::mem::take(&mut self.status_lost) {
             printer.event(format_args!("valid status again"))?;
@@ -205,8 +228,12 @@ impl<C: Supported> Device for Chip<'_, C> {
         Ok(oddity)
     }
 
+    fn has_only_status(&self) -> bool {
+        self.map.flags.is_some()
+    }
+
     fn forget(&mut self) {
-        self.settings = Settings::empty();
+        self.settings = Settings::empty(self.map);
         self.forgot = true;
     }
 
@@ -216,11 +243,15 @@ impl<C: Supported> Device for Chip<'_, C> {
 
     fn summarise(&self, out: &mut dyn Write) -> io::Result<()> {
         let settings = &self.settings;
-        if let Some((_, flags)) = &self.status {
+        if let Some(flags) = &self.status {
             writeln!(out, "last status: {}", flags_set(flags))?;
         }
         writeln!(out, "\nfinal settings:")?;
-        for field in field::stored::<C>().filter(|it| !settings.get(it).is_absent(it)) {
+        for field in self
+            .map
+            .stored()
+            .filter(|&it| !settings.get(it).is_absent(it))
+        {
             let value = settings.get(field).shown(field);
             writeln!(out, "  {} = {value}", field.name())?;
         }
@@ -234,7 +265,7 @@ impl<C: Supported> Device for Chip<'_, C> {
                 out,
                 "  registers never shown{}: {}",
                 self.since(),
-                list(missing)
+                self.map.list(missing)
             )?;
         }
         Ok(())

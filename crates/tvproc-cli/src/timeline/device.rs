@@ -20,6 +20,11 @@ pub(crate) trait Device {
     /// Takes the bytes of a read.
     fn read(&mut self, bytes: &[u8], printer: &mut Printer<'_>) -> io::Result<Oddity>;
 
+    /// Whether every read gives the status, even one that follows a sub-address.
+    fn has_only_status(&self) -> bool {
+        false
+    }
+
     /// Counts every register as missing.
     fn forget(&mut self);
 

@@ -8,12 +8,14 @@ use std::io::{self, Write};
 use tvproc_core::SubAddress;
 
 use super::device::{Device, Oddity};
+use super::first_file::Seen;
 use super::printer::Printer;
 
 pub(crate) struct Registers {
     address: u8,
     values: BTreeMap<u8, u8>,
     refreshes: u64,
+    pub(crate) seen: Seen,
 }
 
 impl Registers {
@@ -22,6 +24,7 @@ impl Registers {
             address,
             values: BTreeMap::new(),
             refreshes: 0,
+            seen: Seen::default(),
         }
     }
 }
@@ -37,7 +40,9 @@ impl Device for Registers {
 
     fn write(&mut self, bytes: &[u8], printer: &mut Printer<'_>) -> io::Result<Oddity> {
         let (sub_addresses, data) = (bytes[0]..=u8::MAX, &bytes[1..]);
+        self.seen.has_bursts |= data.len() > 1;
         for (at, &new) in sub_addresses.clone().zip(data) {
+            self.seen.registers.insert(at);
             let name = SubAddress(at);
             match self.values.insert(at, new) {
                 None => printer.change(format_args!("register {name} = {new:#04x}"))?,
@@ -50,7 +55,8 @@ impl Device for Registers {
         Ok((data.len() > sub_addresses.len()).then_some("bytes past register 0xff, not taken"))
     }
 
-    fn read(&mut self, _: &[u8], _: &mut Printer<'_>) -> io::Result<Oddity> {
+    fn read(&mut self, bytes: &[u8], _: &mut Printer<'_>) -> io::Result<Oddity> {
+        self.seen.longest_read = self.seen.longest_read.max(bytes.len());
         Ok(Some("read"))
     }
 

@@ -10,8 +10,9 @@ use crate::device::Cable;
 use crate::support::Bench;
 
 /// Requests that leave the adapter as it is, by how they begin.
-const QUESTIONS: [&str; 8] = [
+const QUESTIONS: [&str; 9] = [
     ".hello",
+    ".description",
     ".fields",
     ".values",
     ".why",

@@ -8,6 +8,7 @@ mod bridge;
 mod command;
 mod completions;
 mod console;
+mod described;
 #[cfg(unix)]
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod device;

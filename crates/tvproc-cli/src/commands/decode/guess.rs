@@ -45,7 +45,7 @@ pub(super) fn identify(capture: &mut Capture, known: &[u8]) -> Result<ChipName> 
             present.retain(|&at| answered[usize::from(at)]);
         }
     }
-    let is_present = |chip: &ChipName| chip.address().is_some_and(|at| present.contains(&at));
+    let is_present = |chip: &ChipName| chip.map().address().is_some_and(|at| present.contains(&at));
     let candidates = ChipName::ALL.iter().copied().filter(is_present);
     let (whole, subsets): (Vec<_>, Vec<_>) = candidates.partition(|it| it.subset_of().is_none());
     let at = addresses(&present);

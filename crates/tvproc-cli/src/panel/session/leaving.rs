@@ -10,10 +10,10 @@ use crate::wording::list;
 impl Session {
     /// Turns momentary hazards off, brings back the edited picture, and says so.
     ///
-    /// It returns what the user must see to.
+    /// It returns each problem that it could not put right.
     pub(in crate::panel) fn leave(&mut self, notes: &Notes) -> Vec<String> {
         let mut troubles = Vec::new();
-        // A lost set takes two steps to find. Whatever fails here is told below.
+        // Reaching a lost set takes two calls. If they fail, the code below reports it.
         self.set.seek();
         let _ = self.poll();
 

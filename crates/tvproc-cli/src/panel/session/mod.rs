@@ -18,7 +18,7 @@ pub(super) struct Session {
     run: usize,
     /// The fields that the user has edited.
     chosen: Fields,
-    /// Those, and the ones that moved with them.
+    /// The edited fields, and those that moved with them.
     touched: Fields,
     /// The set at the start, or at the last save.
     saved: State,
@@ -77,7 +77,7 @@ impl Session {
         (touched.filter(|&index| !self.set.fields[index].is_momentary())).collect()
     }
 
-    /// The differences among `fields`. A derived control stands for its parts, or they for it.
+    /// The differences among `fields`. It lists a derived control or its parts, never both.
     fn describe(&self, from: &State, to: &State, fields: &Fields) -> Vec<String> {
         let table = &self.set.fields;
         let changed = &from.differences(to, table) & fields;
@@ -232,7 +232,7 @@ impl Session {
         outcome
     }
 
-    /// Notes for undo what has changed since `before`. What only firmware may do is not undone.
+    /// Records for undo what has changed since `before`, except fields that only the firmware may set.
     fn record(&mut self, before: &State) -> Fields {
         let table = &self.set.fields;
         let mut fields = before.differences(&self.set.now, table);
@@ -248,7 +248,7 @@ impl Session {
         fields
     }
 
-    /// What `undo` would need the user's word for. The caller has done `unflip`.
+    /// What `undo` would need the user to confirm. The caller has done `unflip`.
     pub(super) fn undo_risks(&self, count: usize) -> Vec<(usize, Option<u16>)> {
         let (target, _) = self.history.undone(&self.set.now, count, &self.set.fields);
         self.set.risks(&target)
@@ -274,7 +274,7 @@ impl Session {
         Ok(changes)
     }
 
-    /// Brings back what undo took, but for momentary hazards, and says what that changed.
+    /// Redoes all that was undone, except momentary hazards. Returns a summary of the changes.
     pub(super) fn redo(&mut self) -> Result<Vec<String>> {
         self.unflip()?;
         let before = self.set.now.clone();

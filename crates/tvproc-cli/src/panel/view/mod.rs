@@ -80,7 +80,8 @@ fn top(panel: &Panel, width: usize) -> Vec<Line<'static>> {
     lines
 }
 
-/// The status on as few lines as will hold its entries whole, less what is shown elsewhere.
+/// The status, packed into lines without splitting an entry. It leaves out what the title and the
+/// alarms show.
 fn status(status: &Status, width: usize) -> Vec<Line<'static>> {
     const ELSEWHERE: [&str; 4] = ["chip", "mode", "fault", "reason"];
     const MOST: usize = 4;
@@ -96,7 +97,8 @@ fn status(status: &Status, width: usize) -> Vec<Line<'static>> {
     lines.take(MOST).collect()
 }
 
-/// The selected field's meaning or a question, a notice or a prompt, and the keys.
+/// The lines below the table: the selected field's meaning, then a notice, then the keys. A question
+/// takes the place of the meaning, and a prompt that of the notice.
 fn bottom(panel: &Panel, width: usize) -> Vec<Line<'static>> {
     /// The lines above the keys, unless they need more.
     const HEIGHT: usize = 5;
@@ -152,17 +154,20 @@ fn divider(panel: &Panel, width: usize) -> Line<'static> {
 fn meaning(panel: &Panel, width: usize) -> Vec<Line<'static>> {
     let (field, now) = (panel.field(), &panel.session.set.now);
     let mut facts = vec![field.takes()];
-    facts.push(format!("default {}", field.shown(Some(field.default))));
+    if panel.session.set.client().identity().is_described {
+        facts.push("hazards unknown".into());
+    } else {
+        facts.push(format!("default {}", field.shown(Some(field.default))));
+    }
     if field.hazard.is_some() {
         facts.push(format!("{} is hazardous", field.hazardous_value()));
     }
     facts.extend(rules::on(&now.rules, field).into_iter().cloned());
-    let mut lines = wrap(
-        &format!("{}: {}", field.name, field.summary),
-        PLAIN,
-        width,
-        2,
-    );
+    let title = match field.summary.as_str() {
+        "" => field.name.clone(),
+        summary => format!("{}: {summary}", field.name),
+    };
+    let mut lines = wrap(&title, PLAIN, width, 2);
     lines.extend(wrap(&facts.join("; "), FAINT, width, 3 - lines.len()));
     lines
 }
@@ -188,7 +193,7 @@ fn notice(panel: &Panel, width: usize) -> Vec<Line<'static>> {
     }
 }
 
-/// A narrow window loses the first entries, and keeps the way out.
+/// The line of keys. A narrow window drops the first entries, so that the key to quit stays.
 fn legend(mut keys: &str, width: usize) -> Line<'static> {
     while let Some((_, rest)) = keys.split_once("  ")
         && keys.chars().count() >= width

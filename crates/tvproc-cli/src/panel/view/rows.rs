@@ -57,7 +57,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, area: Rect, panel: &Panel, scroll: &mu
     let lines = shown
         .iter()
         .map(|&index| row(panel, index, &other, &columns));
-    // A window that has grown shows more rows above, once there are no more below.
+    // If the window has grown past the last row, scroll back to fill it.
     let last_offset = shown.len().saturating_sub(area.height.into());
     *scroll.offset_mut() = scroll.offset().min(last_offset);
     scroll.select(shown.iter().position(|&index| index == panel.selected));
@@ -109,7 +109,7 @@ fn row(panel: &Panel, index: usize, other: &State, columns: &Columns) -> Line<'s
     Line::from(spans)
 }
 
-/// A slider at `code`, with a tick at `mark`. Named values are places on it, and no amounts.
+/// A slider at `code`, with a tick at `mark`. Named values have no size, so their bar is not filled.
 fn bar(
     field: &FieldInfo,
     code: Option<u16>,

@@ -1,5 +1,6 @@
-//! `selftest`, on scripted reports. The adapter's own tests cover what it finds.
+//! `selftest`. The adapter's own tests cover each fault that it finds.
 
+use crate::adapter::Adapter;
 use crate::released::replay;
 use crate::support::Bench;
 
@@ -25,6 +26,16 @@ fn the_report_is_printed_and_a_failure_has_status_1() {
     let _cable = replay(&bench, failure);
     let run = bench.run("selftest --port port");
     assert_eq!(run.says("the self-test failed: SDA is open").code, Some(1));
+}
+
+#[test]
+fn the_adapter_passes_once_its_two_sides_are_joined() {
+    let bench = Bench::new();
+    let adapter = Adapter::new(&bench, tvproc_sim::An5693k::new, &[]);
+    let run = bench.run("selftest --port port");
+    assert_eq!(run.says("the self-test failed: ").code, Some(1));
+    adapter.mock().join_sides();
+    (bench.run("selftest --port port")).shows("\nselftest = passed\n");
 }
 
 #[test]

@@ -1,14 +1,33 @@
-//! The chips that the tool knows, and the way from a chip's name to its settings type.
+//! The chips that the tool has built in, and those that users describe in a file.
+//!
+//! Most commands need only a chip's [`Map`], and so serve both kinds. A command that runs a driver
+//! is a [`Job`], which needs the settings type of a built-in chip.
+
+mod choice;
+pub(crate) mod description;
+pub(crate) mod file;
+mod map;
 
 use std::fmt::{self, Display, Formatter};
 use std::sync::LazyLock;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use clap::ValueEnum;
 use clap::builder::PossibleValue;
-use tvproc_core::{Chip, ColourStandard, Registers, SubAddress};
+use tvproc_core::table::Table;
+use tvproc_core::{Chip, ColourStandard};
 use tvproc_sim as sim;
 
+pub(crate) use self::choice::Choice;
+pub(crate) use self::map::{Map, no_bus};
 use crate::drivers::Control;
+
+/// What the user is told on choosing a described chip.
+pub(crate) fn unknown_hazards(name: &str) -> String {
+    format!(
+        "tvproc knows none of the {name}'s hazards, so it cannot refuse a value that harms the set"
+    )
+}
 
 /// The settings of a chip in the table below.
 pub(crate) trait Supported: ColourStandard {
@@ -17,26 +36,17 @@ pub(crate) trait Supported: ColourStandard {
 
     fn control() -> &'static Control<Self>;
 
-    /// The chip's registers; none without a bus.
-    fn sub_addresses() -> &'static [SubAddress] {
-        let protocol = Self::control().protocol.as_ref();
-        protocol.map_or(&[], |protocol| protocol.sub_addresses)
-    }
+    fn map() -> &'static Map;
 }
 
-/// Work that is written once for every chip.
+/// Work that is written once for every built-in chip.
 pub(crate) trait Job {
     fn run<C: Supported>(self) -> Result<()>;
 }
 
-/// Work that is written once for every chip with a bus.
-pub(crate) trait BusJob {
-    fn run<C: Registers>(self) -> Result<()>;
-}
-
 macro_rules! chips {
-    (@bus i2c $job:ident $settings:ty) => { Some($job.run::<$settings>()) };
-    (@bus pins $job:ident $settings:ty) => { None };
+    (@table i2c $settings:ty) => { Some(Table::of::<$settings>()) };
+    (@table pins $settings:ty) => { None };
     ($($chip:ident on $wiring:ident: $settings:ty = $control:expr;)+) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub(crate) enum ChipName { $($chip),+ }
@@ -48,19 +58,12 @@ macro_rules! chips {
                 match self { $(Self::$chip => <$settings>::NAME),+ }
             }
 
-            /// The 7-bit address, if the chip has a bus.
-            pub(crate) fn address(self) -> Option<u8> {
-                let protocol = match self { $(Self::$chip => &<$settings>::control().protocol),+ };
-                protocol.as_ref().map(|protocol| protocol.address)
+            pub(crate) fn map(self) -> &'static Map {
+                match self { $(Self::$chip => <$settings>::map()),+ }
             }
 
             pub(crate) fn run(self, job: impl Job) -> Result<()> {
                 match self { $(Self::$chip => job.run::<$settings>()),+ }
-            }
-
-            /// Runs `job`, unless the chip has no bus.
-            pub(crate) fn run_on_bus(self, job: impl BusJob) -> Option<Result<()>> {
-                match self { $(Self::$chip => chips!(@bus $wiring job $settings)),+ }
             }
         }
 
@@ -70,6 +73,14 @@ macro_rules! chips {
             fn control() -> &'static Control<Self> {
                 static CONTROL: LazyLock<Control<$settings>> = LazyLock::new(|| $control);
                 &CONTROL
+            }
+
+            fn map() -> &'static Map {
+                static MAP: LazyLock<Map> = LazyLock::new(|| {
+                    let table = chips!(@table $wiring $settings);
+                    Map::built_in::<$settings>(table, <$settings>::control().flags)
+                });
+                &MAP
             }
         })+
     };
@@ -85,6 +96,17 @@ chips! {
 }
 
 impl ChipName {
+    /// The built-in chip that has `map`, for a command that needs its driver.
+    pub(crate) fn of(map: &Map) -> Result<Self> {
+        Self::from_str(map.name, false).ok().with_context(|| {
+            format!(
+                "the {} comes from a chip file, so tvproc has no driver and no model for it; \
+                 it can only be decoded, or bridged by the adapter on --port",
+                map.name
+            )
+        })
+    }
+
     /// The chip that has this one's register map and can do more.
     pub(crate) fn subset_of(self) -> Option<Self> {
         (self == Self::Mc44007).then_some(Self::Mc44002)
@@ -97,7 +119,7 @@ impl Display for ChipName {
     }
 }
 
-impl clap::ValueEnum for ChipName {
+impl ValueEnum for ChipName {
     fn value_variants<'a>() -> &'a [Self] {
         Self::ALL
     }

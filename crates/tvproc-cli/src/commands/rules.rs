@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Error, Result, anyhow};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use tvproc_bridge::{ACTIONS, ParseError, Rule, Rules};
-use tvproc_core::{Field, Registers};
+use tvproc_core::table::{AnyChip, Table};
 
 use crate::commands::stderr;
 use crate::files::text;
@@ -24,8 +24,9 @@ enum Source {
 impl clap::Args for Sources {
     fn augment_args(command: Command) -> Command {
         let rule = Arg::new("rule").long("rule").value_name("RULE").help(
-            "'force FIELD VALUE', 'offset FIELD +N|-N', 'limit FIELD LOW..HIGH' or 'follow FIELD \
-             OTHER'; then 'when [not] switchN' or 'when FIELD=VALUE' if wanted, and 'confirm' for a hazard",
+            "A rule: 'force FIELD VALUE', 'offset FIELD +N|-N', 'limit FIELD LOW..HIGH' or 'follow \
+             FIELD OTHER'. Add 'when [not] switchN' or 'when FIELD=VALUE' for a condition. End a \
+             hazardous rule with 'confirm'",
         );
         let rules = (Arg::new("rules").long("rules").value_name("FILE"))
             .value_parser(value_parser!(PathBuf))
@@ -56,13 +57,18 @@ impl clap::FromArgMatches for Sources {
 }
 
 impl Sources {
-    pub(super) fn read<C: Registers>(&self) -> Result<Rules<C>> {
-        let mut rules = Rules::new();
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn read(&self, table: &'static Table) -> Result<Rules<AnyChip>> {
+        let mut rules = Rules::for_table(table);
         for source in &self.0 {
             match source {
-                Source::Text(text) => add(&mut rules, text)?,
+                Source::Text(text) => add(&mut rules, table, text)?,
                 Source::File(path) => {
-                    add_file(&mut rules, path).with_context(|| path.display().to_string())?;
+                    add_file(&mut rules, table, path)
+                        .with_context(|| path.display().to_string())?;
                 }
             }
         }
@@ -70,7 +76,7 @@ impl Sources {
     }
 }
 
-fn add_file<C: Registers>(rules: &mut Rules<C>, path: &Path) -> Result<()> {
+fn add_file(rules: &mut Rules<AnyChip>, table: &'static Table, path: &Path) -> Result<()> {
     let (text, _) = text::read(path)?;
     if text.lines().all(|line| rule_in(line).is_empty()) {
         stderr().warn(format_args!("{} holds no rules", path.display()));
@@ -78,7 +84,7 @@ fn add_file<C: Registers>(rules: &mut Rules<C>, path: &Path) -> Result<()> {
     for (number, line) in (1..).zip(text.lines()) {
         let rule = rule_in(line);
         if !rule.is_empty() {
-            add(rules, rule).with_context(|| format!("line {number}"))?;
+            add(rules, table, rule).with_context(|| format!("line {number}"))?;
         }
     }
     Ok(())
@@ -100,14 +106,14 @@ fn rule_in(line: &str) -> &str {
     }
 }
 
-fn add<C: Registers>(rules: &mut Rules<C>, text: &str) -> Result<()> {
-    let rule = Rule::parse(text).map_err(explain::<C>);
+fn add(rules: &mut Rules<AnyChip>, table: &'static Table, text: &str) -> Result<()> {
+    let rule = Rule::parse_for(table, text).map_err(|error| explain(error, table));
     let added = rule.and_then(|rule| Ok(rules.push(rule)?));
     added.with_context(|| format!("rule {}", quoted(text.as_bytes())))
 }
 
-/// Adds the nearest name, for which firmware has no room.
-fn explain<C: Registers>(error: ParseError<'_>) -> Error {
+/// Adds the nearest name to an error. The bridge's own message lacks it, to keep firmware small.
+fn explain(error: ParseError<'_>, table: &Table) -> Error {
     let shown = |word: &str| quoted(word.as_bytes());
     match error {
         ParseError::NoSuchAction(word) => anyhow!(
@@ -118,12 +124,12 @@ fn explain<C: Registers>(error: ParseError<'_>) -> Error {
         ),
         ParseError::NoSuchField(word) => anyhow!(
             "the {} has no field {}; the nearest is `{}`",
-            C::NAME,
+            table.name(),
             shown(word),
-            nearest(word, C::FIELDS.iter().map(Field::name))
+            nearest(word, table.fields().iter().map(|it| it.name()))
         ),
         ParseError::NoSuchValue { word, field } => {
-            let values = C::field(field).map_or(&[][..], Field::values);
+            let values = table.fields().find(field).map_or(&[][..], |it| it.values());
             let names = || values.iter().map(|value| value.0);
             anyhow!(
                 "{field} has no value {}; the nearest is `{}`, of {}",
