@@ -2,6 +2,7 @@
 
 mod decode;
 mod file;
+mod mods;
 
 use crate::support::Bench;
 
