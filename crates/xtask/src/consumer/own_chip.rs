@@ -9,7 +9,7 @@ use xtask::shell::{output, root};
 use super::outside::Outside;
 
 /// Mistakes that an author might make: the right text, the wrong one, and the compiler's message.
-const SLIPS: [[&str; 3]; 5] = [
+const SLIPS: [[&str; 3]; 6] = [
     [
         "contrast: 6",
         "contrast: 5",
@@ -34,6 +34,11 @@ const SLIPS: [[&str; 3]; 5] = [
         "_: 1",
         "[spare]: 1",
         "no joined field uses the part `spare`",
+    ],
+    [
+        "/// Picture gain.",
+        "",
+        "the field `contrast` needs a line of documentation",
     ],
 ];
 
