@@ -44,8 +44,7 @@ pub enum Coding {
 /// Settings that hold `bytes`, for the getter of a derived field.
 pub fn settings_from<C: Chip>(bytes: &[u8]) -> C {
     let mut settings = C::DEFAULT;
-    let registers = bytes.get(..C::ROWS.len()).unwrap_or(bytes);
-    copy(registers, settings.bytes_mut(AcceptHazard));
+    copy(bytes, settings.bytes_mut(AcceptHazard));
     settings
 }
 
@@ -56,11 +55,10 @@ pub fn edit_bytes<C: Chip>(bytes: &mut [u8], edit: impl FnOnce(&mut C)) {
     copy(settings.bytes(), bytes);
 }
 
-/// Copies `from` to the start of `to`, if it fits.
-#[inline]
+/// Copies as many bytes as both have.
 pub(super) fn copy(from: &[u8], to: &mut [u8]) {
-    if let Some(start) = to.get_mut(..from.len()) {
-        start.copy_from_slice(from);
+    for (to, from) in to.iter_mut().zip(from) {
+        *to = *from;
     }
 }
 

@@ -4,8 +4,9 @@ use std::task::{Context, Poll, Waker};
 
 use embedded_hal_async::i2c::{ErrorKind, ErrorType, I2c, Operation};
 
+use tvproc_explore::Choices;
+
 use super::chip::{Chip, is_stop};
-use super::explore::Choices;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fate {

@@ -20,17 +20,17 @@
 mod bus;
 mod chip;
 mod edits;
-mod explore;
 mod rules;
 mod snapshot;
 mod world;
+
+use tvproc_explore::Outcome;
 
 use super::{Config, Event, Fault, G2Advice, State, Tick};
 use crate::{Board, Code, Settings, Standard};
 use bus::{Fate, Faults};
 use chip::{Chip, Input, Scan};
 use edits::Edit;
-use explore::Outcome;
 use world::Happening::*;
 use world::{World, explore_plain_driver};
 

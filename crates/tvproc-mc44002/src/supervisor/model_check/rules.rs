@@ -3,10 +3,11 @@
 //! They see only the supervisor's states and events. What a state means for the supply and the drive is
 //! written down here again, so that a mistake in the supervisor cannot excuse itself.
 
+use tvproc_explore::Verdict;
+
 use super::bus::{Traffic, Write};
 use super::chip::{Chip, Rates, Scan, is_stop};
 use super::edits::Declared;
-use super::explore::Verdict;
 use crate::supervisor::{Config, Event, Fault, G2Advice, State, Tick};
 use crate::{Settings, Socket};
 

@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
+use tvproc_explore::{Choices, Outcome, Verdict, explore};
+
 use super::bus::{Bus, Faults, Traffic, with_time_out};
 use super::chip::{Chip, Input, Rates, Scan};
 use super::edits::{Declared, Edit};
-use super::explore::{Choices, Outcome, Verdict, explore};
 use super::rules::{Call, FrameRules, TimeRules};
 use super::snapshot::{IdleDriver, IdleSupervisor};
 use crate::supervisor::{Config, Event, State, Supervisor, Tick};
