@@ -41,8 +41,8 @@ pub struct Bridge<C: 'static, const N: usize = 256> {
     pub(crate) switches: Switches,
     /// The transfers since the bridge's own turn last ended.
     pub(crate) streak: u8,
-    /// The registers that a rule on a lasting hazard changes, or did change.
-    pub(crate) lasting_registers: Mask,
+    /// The registers whose rules on a lasting hazard have changed since the first transfer.
+    pub(crate) new_rates: Mask,
     pub(crate) counts: Counts,
     pub(crate) chip: ChipSide<C>,
     pub(crate) mcu: McuSide<C, N>,
@@ -81,7 +81,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
             link: Link::Answering,
             switches: [false; 4],
             streak: 0,
-            lasting_registers: 0,
+            new_rates: 0,
             counts: Counts::ZERO,
             chip: ChipSide::unknown(defaults),
             mcu: McuSide::unknown(defaults),
@@ -106,26 +106,10 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     /// With `None`, do not acknowledge the MCU's read. It means that the copy is too old, that the
     /// chip has since failed to answer, or that the chip cannot be read at all.
     ///
-    /// Call it only when the MCU really reads, as the bridge notes which
-    /// [latched flag](Registers::LATCHED_FLAG) the MCU has seen. If your firmware must have the answer
-    /// ready beforehand, use [`peek_status`](Self::peek_status).
+    /// The bytes are the chip's own, except that a [latched flag](Registers::LATCHED_FLAG) stays set
+    /// over a reset if the MCU may have missed it.
     pub fn status(&self, now: u32) -> Option<&[u8]> {
-        let bytes = self.peek_status(now)?;
-        self.status_was_read(bytes);
-        Some(bytes)
-    }
-
-    /// The same answer as [`status`](Self::status), without noting that the MCU has read it.
-    ///
-    /// When the MCU does read it, call [`status_was_read`](Self::status_was_read).
-    pub fn peek_status(&self, now: u32) -> Option<&[u8]> {
         self.chip.status.fresh(self.chip.layout(), now)
-    }
-
-    /// Notes that the MCU has read these `bytes`, which came from
-    /// [`peek_status`](Self::peek_status). Call it before you pass on the MCU's next write.
-    pub fn status_was_read(&self, bytes: &[u8]) {
-        self.chip.status.note_answer(self.chip.layout(), bytes);
     }
 
     /// The settings that the MCU has written, which it believes the chip to have.
@@ -252,8 +236,11 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         if changes_lasting_hazard && (is_unsure || self.is_driving()) {
             return Err(Refusal::Driving);
         }
+        let before = self.rules.lasting_registers();
         edit(&mut self.rules)?;
-        self.lasting_registers |= self.rules.lasting_registers();
+        if changes_lasting_hazard && self.chip.drive != Drive::Unasked {
+            self.new_rates |= before | self.rules.lasting_registers();
+        }
         Ok(())
     }
 }

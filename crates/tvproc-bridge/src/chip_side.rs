@@ -2,7 +2,7 @@
 
 use tvproc_core::table::{Layout, Tabled};
 
-use crate::drive::{Drive, Event};
+use crate::drive::{Custody, Drive, Event};
 use crate::memory::Memory;
 use crate::order::Change;
 use crate::register::{ALL, Mask, first_of, only};
@@ -37,15 +37,13 @@ impl Own {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct ChipSide<C> {
     pub(crate) memory: Memory<C>,
     pub(crate) status: Status,
     pub(crate) drive: Drive,
-    /// Whether the drive was turned on through this bridge, after a load of every register. Only
-    /// then can the bridge restore a chip that has lost its registers.
-    pub(crate) has_seen_start_up: bool,
+    pub(crate) custody: Custody,
     /// The search for a register to write begins at this index. After a failure it moves past the
     /// register that was `picked`, so that one that the chip refuses holds up no other.
     pub(crate) search_from: u8,
@@ -58,7 +56,7 @@ impl<C: Tabled> ChipSide<C> {
             memory: Memory::unknown(settings),
             status: Status::none(),
             drive: Drive::Unasked,
-            has_seen_start_up: false,
+            custody: Custody::NONE,
             search_from: 0,
             picked: None,
         }
@@ -144,12 +142,19 @@ impl<C: Tabled> ChipSide<C> {
             self.drive = self.drive.after(Event::Starting);
         }
         if self.resets_flag(effect) {
-            self.status.peak = self.status.peak.after_reset(&self.status.told);
+            self.status.reset_peak(self.layout());
         }
     }
 
     /// Notes that the chip acknowledged `frame`. If that changed its status, the copy is `behind`.
-    pub(crate) fn wrote(&mut self, frame: &[u8], effect: Effect, behind: Currency) {
+    /// `is_load_whole` says whether the MCU has written every register.
+    pub(crate) fn wrote(
+        &mut self,
+        frame: &[u8],
+        effect: Effect,
+        behind: Currency,
+        is_load_whole: bool,
+    ) {
         self.memory.wrote(frame, effect.registers);
         let before = self.drive;
         if effect.stops {
@@ -164,12 +169,14 @@ impl<C: Tabled> ChipSide<C> {
             Some(_) => self.starts(effect) && self.drive == Drive::Enabled,
             None => effect.enables,
         };
-        self.has_seen_start_up |= ends_start_up && self.memory.view.missing().next().is_none();
+        if ends_start_up && is_load_whole {
+            self.custody = Custody::Whole;
+        }
         let can_be_read = self.layout().protocol.status_bytes > 0;
         let may_resume = effect.enables && self.drive != Drive::Running;
         let changes_drive = may_resume || self.drive != before;
         if can_be_read && (changes_drive || effect.command.is_some()) {
-            self.status.currency = behind;
+            self.status.currency = self.status.currency.max(behind);
         }
     }
 
@@ -192,9 +199,7 @@ impl<C: Tabled> ChipSide<C> {
     }
 
     /// Notes a read that began `at` that time, and gave these bytes or failed.
-    ///
-    /// Returns whether it showed that the chip has lost its drive, and so perhaps its registers.
-    pub(crate) fn read(&mut self, at: u32, bytes: Option<&[u8]>) -> bool {
+    pub(crate) fn read(&mut self, at: u32, bytes: Option<&[u8]>, is_load_whole: bool) {
         let layout = self.layout();
         self.memory.read(bytes.is_none());
         self.status.record(layout, at, bytes);
@@ -204,10 +209,11 @@ impl<C: Tabled> ChipSide<C> {
         } else if self.status.is_valid(layout) {
             self.drive = self.drive.after(Event::SeenOff);
         }
-        let is_lost = self.has_seen_start_up && was_running && self.drive == Drive::Lost;
-        if is_lost {
+        let is_running = self.status.shows_drive(layout);
+        self.custody = self.custody.after_read(is_running && is_load_whole);
+        // Whatever stopped the drive may have changed the registers too.
+        if was_running && self.drive == Drive::Lost && self.custody == Custody::Whole {
             self.memory.doubt_all();
         }
-        is_lost
     }
 }

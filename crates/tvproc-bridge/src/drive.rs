@@ -78,3 +78,31 @@ impl Drive {
         matches!(self, Self::Enabled | Self::Running | Self::Lost)
     }
 }
+
+/// Whether the bridge can put the chip right after a flash-over.
+///
+/// It can once the MCU has written every register through it, and the set is known to work on those
+/// values. The start command shows that, as it follows a whole load ("I²C Bus"). A bridge that
+/// restarted under a running set goes by the status instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) enum Custody {
+    /// It cannot yet. So many reads in a row have shown the drive running on a whole load.
+    Pending(u8),
+    Whole,
+}
+
+impl Custody {
+    pub(crate) const NONE: Self = Self::Pending(0);
+    /// The reads in a row that show a steady set.
+    const STEADY: u8 = 3;
+
+    /// The state after a read, which showed the drive running on a whole load or did not.
+    pub(crate) fn after_read(self, runs_on_whole_load: bool) -> Self {
+        match self {
+            Self::Pending(_) if !runs_on_whole_load => Self::NONE,
+            Self::Pending(reads) if reads + 1 < Self::STEADY => Self::Pending(reads + 1),
+            Self::Pending(_) | Self::Whole => Self::Whole,
+        }
+    }
+}

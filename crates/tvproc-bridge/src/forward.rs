@@ -37,16 +37,22 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     /// It cannot fail, so acknowledge every byte. If the queue is full, the oldest frames make room.
     pub fn receive(&mut self, frame: &[u8]) {
         let was_empty = self.mcu.queue.is_empty();
-        let overflowed = self.mcu.receive(frame);
-        if was_empty || overflowed > 0 {
-            // Another frame is now the oldest. Any time may have passed since the last read.
-            self.chip.status.step_on();
-        }
+        let (effect, overflowed) = self.mcu.receive(frame);
         count(&mut self.counts.received, 1);
         count(&mut self.counts.overflowed, overflowed);
-        if let Some(job) = self.job.as_mut().filter(|_| overflowed > 0) {
-            // The frame that the transfer was for has left the queue.
-            job.for_frame = false;
+        if was_empty || overflowed > 0 {
+            // Another frame is now the oldest. Neither the last read nor a transfer that is under
+            // way was made for it.
+            self.chip.status.step_on();
+            if let Some(job) = &mut self.job {
+                job.for_frame = false;
+            }
+        }
+        if self.chip.resets_flag(effect) {
+            self.chip
+                .status
+                .peak
+                .reset_is_received(self.chip.status.now);
         }
         if self.is_failing() {
             self.mcu.queue.mark_late();
@@ -60,7 +66,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     /// is under way. A transfer that was never finished counts as [failed](Failure::Silent).
     pub fn next(&mut self, now: u32) -> Option<Transfer<'_>> {
         self.finish(Err(Failure::Silent));
-        self.chip.status.expire(now);
+        self.chip.status.set_time(now);
         self.chip.picked = None;
         self.mcu.is_stop_new &= self.mcu.is_stopping();
         let is_paused = self.link.is_paused(now) && !self.mcu.is_stop_new;
@@ -121,10 +127,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     fn finish_read(&mut self, job: Job, result: Result<&[u8], Failure>) -> Result<(), Failure> {
         let length = self.chip.layout().protocol.status_bytes;
         let bytes = result.ok().filter(|bytes| bytes.len() == length);
-        let is_drive_lost = self.chip.read(job.began, bytes);
-        if is_drive_lost {
-            self.mcu.queue.mark_late();
-        }
+        self.chip.read(job.began, bytes, self.mcu.latest.is_whole());
         bytes.map(drop).ok_or(Failure::Silent)
     }
 
@@ -141,9 +144,11 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         }
         let behind = match job.own {
             Some(_) => Currency::BehindOwnStop,
+            None if self.chip.resets_flag(job.effect) => Currency::BehindReset,
             None => Currency::BehindFrame,
         };
-        self.chip.wrote(frame, job.effect, behind);
+        let is_load_whole = self.mcu.latest.is_whole();
+        self.chip.wrote(frame, job.effect, behind, is_load_whole);
         self.mcu.is_stop_owed &= !job.effect.stops;
         if job.for_frame && job.own.is_none() {
             self.mcu.pop_frame();
@@ -204,7 +209,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
             // The read after the start command serves the enable too.
             Currency::BehindFrame => !(self.chip.drive == Drive::Enabled && start_follows),
             Currency::BehindOwnStop => !self.mcu.queue.is_empty(),
-            Currency::JustRead | Currency::Current => false,
+            Currency::JustRead | Currency::Current | Currency::BehindReset => false,
         }
     }
 
@@ -225,10 +230,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
             self.streak = 0;
             self.chip.search_from = 0;
         }
-        let is_behind = !matches!(
-            self.chip.status.currency,
-            Currency::JustRead | Currency::Current
-        );
+        let is_behind = self.chip.status.currency > Currency::Current;
         own.or(is_behind.then_some(Own::Read))
     }
 

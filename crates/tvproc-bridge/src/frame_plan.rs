@@ -5,7 +5,7 @@ use tvproc_core::table::Tabled;
 
 use crate::bridge::Bridge;
 use crate::chip_side::Own;
-use crate::drive::Drive;
+use crate::drive::{Custody, Drive};
 use crate::order::Gun;
 use crate::register::{ALL, Mask};
 use crate::view::{Effect, View};
@@ -81,50 +81,42 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
             Need::Never
         } else if effect.enables || self.chip.starts(effect) {
             self.need_to_turn_on(effect, after)
-        } else if self.chip.resets_flag(effect) && self.chip.status.told.was_clear() {
-            self.need_to_reset_flag()
+        } else if self.chip.resets_flag(effect) && self.must_look_for_peak() {
+            Need::Status
         } else {
             Need::Order
         }
     }
 
     fn need_to_turn_on(&self, effect: Effect, after: &View<C>) -> Need {
-        let (layout, status) = (self.chip.layout(), &self.chip.status);
+        let status = &self.chip.status;
+        let is_running = effect.enables && self.chip.drive == Drive::Running;
         if self.mcu.queue.is_late() {
-            // The frame was sent before a failure or a loss of the drive, so the MCU's decision is
-            // stale.
-            return Need::Never;
-        }
-        let can_read = layout.protocol.status_bytes > 0 && !status.is_just_read();
-        let is_seen_running = status.is_just_read() && status.shows_drive(layout);
-        // The MCU must have written the scan rates. If not, its first write of them could change a
-        // rate while the drive runs.
-        let has_rates = after.knows(self.lasting_registers);
-        match self.chip.drive {
+            // The MCU decided on this before a failure.
+            Need::Never
+        } else if is_running && status.is_just_read() && status.shows_drive(self.chip.layout()) {
+            Need::Order
+        } else if is_running && self.chip.custody == Custody::Whole {
             // The MCU writes the brightness, say, which shares its register with H EN. After a
             // flash-over that would resume the drive, so the bridge looks first.
-            Drive::Running if effect.enables && is_seen_running => Need::Order,
-            Drive::Running if effect.enables && self.chip.has_seen_start_up && can_read => {
+            if status.is_just_read() {
+                Need::Never
+            } else {
                 Need::Status
             }
-            Drive::Running if effect.enables && self.chip.has_seen_start_up => Need::Never,
-            _ if has_rates => Need::WholeChip,
-            // A restarted bridge may yet find that the drive is running already.
-            Drive::Unasked | Drive::Unknown | Drive::Running if can_read => Need::Status,
-            _ => Need::Never,
+        } else if after.knows(self.new_rates) {
+            Need::WholeChip
+        } else {
+            // The MCU's first write of that register would change the rate under the drive.
+            Need::Never
         }
     }
 
-    /// The MCU has read a copy in which the flag was clear. [`peak`](crate::peak) explains.
-    fn need_to_reset_flag(&self) -> Need {
+    /// Whether the chip is read before its latched flag is reset. [`peak`](crate::peak) explains.
+    fn must_look_for_peak(&self) -> bool {
         let status = &self.chip.status;
-        if status.is_just_read() && status.is_valid(self.chip.layout()) {
-            Need::Order
-        } else if status.is_just_read() || self.mcu.queue.is_late() {
-            Need::Never
-        } else {
-            Need::Status
-        }
+        let can_wait = !self.mcu.queue.is_late() && !self.mcu.is_stopping();
+        status.peak.may_be_hidden() && !status.is_just_read() && can_wait
     }
 
     /// The write that has to go before a frame that writes the registers in `frame`. The frame leaves

@@ -88,7 +88,7 @@
 //! - **The status is checked before a write that could resume the drive.** A flash-over can stop the
 //!   drive, and the next write of its register would resume it. So the bridge writes that register
 //!   only straight after a status that shows the drive running. For the MCU's frames, this holds once
-//!   the bridge has seen a whole load and a start.
+//!   the bridge has seen every register, and then a start or a steadily running drive.
 //! - Rules that would weaken the MCU's protection of the tube are [refused](Refusal).
 //!
 //! Nothing here has run on a real chip.

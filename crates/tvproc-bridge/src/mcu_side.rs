@@ -3,7 +3,7 @@
 use tvproc_core::table::Tabled;
 
 use crate::queue::Queue;
-use crate::view::View;
+use crate::view::{Effect, View};
 
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -36,9 +36,11 @@ impl<C: Tabled, const N: usize> McuSide<C, N> {
         }
     }
 
-    /// Takes in `frame`. Returns how many frames were pushed out of the queue, or did not fit.
-    pub(crate) fn receive(&mut self, frame: &[u8]) -> u32 {
-        let stops = self.latest.write(frame).stops;
+    /// Takes in `frame`. Returns its effect, and how many frames were pushed out of the queue or
+    /// did not fit.
+    pub(crate) fn receive(&mut self, frame: &[u8]) -> (Effect, u32) {
+        let effect = self.latest.write(frame);
+        let stops = effect.stops;
         self.is_stop_new |= stops;
         let mut overflowed = 0;
         while self.queue.push(frame).is_none() {
@@ -47,12 +49,12 @@ impl<C: Tabled, const N: usize> McuSide<C, N> {
                 // It is longer than the whole queue.
                 self.forwarded = self.latest;
                 self.is_stop_owed |= stops;
-                return overflowed;
+                return (effect, overflowed);
             }
             self.skip_frame();
         }
         self.queued_stops += usize::from(stops);
-        overflowed
+        (effect, overflowed)
     }
 
     /// Whether the MCU has sent a stop that the chip has not acknowledged.

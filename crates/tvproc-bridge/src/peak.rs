@@ -1,81 +1,81 @@
-//! Keeps the MCU from resetting a latched flag that the bridge hid from it.
+//! Keeps the MCU from resetting a latched flag that it has not seen.
 //!
 //! The MC44002/7 sets a flag on a peak of beam current, and holds it until the command FF resets it
-//! (Table 2b, and "Excess Peak Beam Current"). An MCU reads the status and then sends that command.
-//! But it reads the bridge's copy, which may be from before the peak. So the bridge reads the chip
-//! again before it passes the reset on. If the flag is set by then, the copy keeps it set until the
-//! MCU has read it and has sent another reset.
+//! (Table 2b, and "Excess Peak Beam Current"). Many MCUs read the status and send that command in
+//! every field. But they read the bridge's copy, which may be from before the peak.
+//!
+//! So the bridge reads the chip again before it passes a reset on. If that finds a peak which the
+//! MCU may have missed, the copy *carries* the flag until the next reset.
+//!
+//! The bridge is not told when the MCU reads, so it goes by time. If in doubt it carries the flag:
+//! a peak that is told twice only lowers the contrast a little more.
 
-use core::sync::atomic::{AtomicBool, Ordering};
+/// The longest time from an MCU's read to the reset that follows it, in microseconds.
+const READ_TO_RESET: u32 = 3_000;
+/// An MCU whose last reset was less than this long ago may be resetting as a routine. Any other
+/// resets the flag because it has seen it.
+const ROUTINE: u32 = 50_000;
 
-/// Whether the copy of the status must show a flag that the chip may no longer have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Times are wrapping microseconds.
+#[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(crate) enum Peak {
-    /// No: the chip's own flag is the truth.
-    AsInChip,
-    /// The MCU was told that the flag was clear, and the next read found it set.
-    Missed,
-    /// The MCU has read the flag since. It stays set until the next reset, as the chip's would.
-    Seen,
-}
-
-/// What the MCU was told about the flag since the chip was last read.
-///
-/// [`Bridge::status`](crate::Bridge::status) notes it through a shared reference, hence the atomics.
-#[derive(Debug)]
-pub(crate) struct Told {
-    pub(crate) clear: AtomicBool,
-    pub(crate) set: AtomicBool,
-}
-
-impl Told {
-    pub(crate) const fn nothing() -> Self {
-        Self {
-            clear: AtomicBool::new(false),
-            set: AtomicBool::new(false),
-        }
-    }
-
-    /// Notes an answer to the MCU, in which the flag `is_set` or not.
-    pub(crate) fn note(&self, is_set: bool) {
-        self.clear.store(!is_set, Ordering::Relaxed);
-        self.set.store(is_set, Ordering::Relaxed);
-    }
-
-    /// Whether the MCU was last told that the flag was clear, which may have been out of date.
-    pub(crate) fn was_clear(&self) -> bool {
-        self.clear.load(Ordering::Relaxed)
-    }
-
-    fn was_set(&self) -> bool {
-        self.set.load(Ordering::Relaxed)
-    }
+pub(crate) struct Peak {
+    /// Since when the copy of the status has shown the flag.
+    pub(crate) shown_since: Option<u32>,
+    /// Whether the chip's own flag was set at the last read.
+    pub(crate) is_in_chip: bool,
+    /// Whether the copy shows a peak that has been reset in the chip.
+    pub(crate) is_carried: bool,
+    /// Whether the MCU had seen the flag when it sent the reset that is waiting.
+    pub(crate) is_seen: bool,
+    pub(crate) last_reset: Option<u32>,
 }
 
 impl Peak {
-    /// The state after a valid read of the chip, whose flag `is_set` or not.
-    pub(crate) fn after_read(self, told: &Told, is_set: bool) -> Self {
-        match self {
-            _ if told.was_clear() && is_set => Self::Missed,
-            Self::Missed if told.was_set() => Self::Seen,
-            _ => self,
+    pub(crate) const NONE: Self = Self {
+        shown_since: None,
+        is_in_chip: false,
+        is_carried: false,
+        is_seen: false,
+        last_reset: None,
+    };
+
+    /// Whether the copy of the status shows the flag.
+    pub(crate) fn is_shown(&self) -> bool {
+        self.shown_since.is_some()
+    }
+
+    /// Notes a valid read of the chip, whose flag `is_set` or not.
+    pub(crate) fn read(&mut self, now: u32, is_set: bool) {
+        self.is_in_chip = is_set;
+        if is_set || self.is_carried {
+            self.shown_since.get_or_insert(now);
+        } else {
+            self.shown_since = None;
         }
     }
 
-    /// The state after the MCU's reset has gone to the chip.
-    pub(crate) fn after_reset(self, told: &Told) -> Self {
-        match self {
-            Self::Missed if !told.was_set() => self,
-            _ => Self::AsInChip,
-        }
+    /// Notes that a reset has come from the MCU.
+    pub(crate) fn reset_is_received(&mut self, now: u32) {
+        let is_routine = (self.last_reset).is_some_and(|at| now.wrapping_sub(at) < ROUTINE);
+        let needed = if is_routine { READ_TO_RESET } else { 0 };
+        self.is_seen = (self.shown_since).is_some_and(|since| now.wrapping_sub(since) >= needed);
+        self.last_reset = Some(now);
     }
-}
 
-#[cfg(feature = "defmt")]
-impl defmt::Format for Told {
-    fn format(&self, f: defmt::Formatter<'_>) {
-        let (clear, set) = (self.was_clear(), self.was_set());
-        defmt::write!(f, "Told {{ clear: {=bool}, set: {=bool} }}", clear, set);
+    /// Whether the chip may hold a peak that the MCU has not seen, so that it must be read before
+    /// the reset. A flag that was carried hides any newer peak.
+    pub(crate) fn may_be_hidden(&self) -> bool {
+        !self.is_seen || self.is_carried
+    }
+
+    /// Notes that the reset goes to the chip.
+    pub(crate) fn reset_is_sent(&mut self, now: u32) {
+        let is_new_peak = self.is_in_chip && self.may_be_hidden();
+        let is_still_unseen = self.is_carried && !self.is_seen;
+        self.is_carried = is_new_peak || is_still_unseen;
+        self.shown_since = self.is_carried.then_some(now);
+        self.is_in_chip = false;
+        self.is_seen = false;
     }
 }

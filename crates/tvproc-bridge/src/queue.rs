@@ -68,8 +68,7 @@ impl<const N: usize> Queue<N> {
         }
     }
 
-    /// Marks every frame that is here now as late: it has waited through a failure, or through
-    /// the loss of the line drive.
+    /// Marks every frame that is here now as late: it has waited through a failure.
     pub(crate) fn mark_late(&mut self) {
         self.late = self.end - self.start + self.wrapped;
     }

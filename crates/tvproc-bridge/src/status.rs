@@ -2,7 +2,7 @@
 
 use tvproc_core::table::Layout;
 
-use crate::peak::{Peak, Told};
+use crate::peak::Peak;
 
 /// The most status bytes that a chip has.
 pub(crate) const MAX_STATUS: usize = 4;
@@ -10,13 +10,16 @@ pub(crate) const MAX_STATUS: usize = 4;
 const READS_PER_AGE: u32 = 4;
 
 /// How the last read stands to the transfers since.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Currency {
     /// The read was the very last step, so a write that relies on it may go now.
     JustRead,
     /// Nothing that was written since should have changed the status.
     Current,
+    /// The MCU has reset the latched flag. The copy is mended already, so the next read can wait
+    /// for the writes that must fit in the vertical flyback (Appendix B).
+    BehindReset,
     /// The bridge has written a stop for the MCU. It reads again once its other writes are done.
     BehindOwnStop,
     /// A frame of the MCU's has changed the status. The next transfer is a read.
@@ -24,7 +27,7 @@ pub(crate) enum Currency {
 }
 
 /// Times are wrapping microseconds.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct Status {
     /// What the last read gave, unless it failed or has grown too old.
@@ -34,7 +37,8 @@ pub(crate) struct Status {
     pub(crate) max_age: u32,
     pub(crate) currency: Currency,
     pub(crate) peak: Peak,
-    pub(crate) told: Told,
+    /// The time of the last step.
+    pub(crate) now: u32,
 }
 
 impl Status {
@@ -44,8 +48,8 @@ impl Status {
             read_at: None,
             max_age: 20_000,
             currency: Currency::Current,
-            peak: Peak::AsInChip,
-            told: Told::nothing(),
+            peak: Peak::NONE,
+            now: 0,
         }
     }
 
@@ -60,7 +64,7 @@ impl Status {
 
     /// The bytes, if they are young enough.
     pub(crate) fn fresh(&self, layout: &Layout, now: u32) -> Option<&[u8]> {
-        self.last(layout).filter(|_| self.age(now) <= self.max_age)
+        self.fresh_bytes(now)?.get(..layout.protocol.status_bytes)
     }
 
     /// Whether the last read gave bytes that the chip can have sent.
@@ -102,28 +106,42 @@ impl Status {
 
     fn follow_peak(&mut self, layout: &Layout) -> Option<()> {
         let flag = layout.latched_flag?;
+        let is_set = self.bytes?.get(flag.byte)? & flag.mask != 0;
+        self.peak.read(self.now, is_set);
+        self.show_peak(layout)
+    }
+
+    /// Notes that a reset of the latched flag goes to the chip.
+    pub(crate) fn reset_peak(&mut self, layout: &Layout) {
+        self.peak.reset_is_sent(self.now);
+        if self.is_valid(layout) {
+            self.show_peak(layout);
+        }
+    }
+
+    /// Gives the flag in the copy the value that the MCU should read.
+    fn show_peak(&mut self, layout: &Layout) -> Option<()> {
+        let flag = layout.latched_flag?;
         let byte = self.bytes.as_mut()?.get_mut(flag.byte)?;
-        self.peak = self.peak.after_read(&self.told, *byte & flag.mask != 0);
-        self.told = Told::nothing();
-        if self.peak != Peak::AsInChip {
+        *byte &= !flag.mask;
+        if self.peak.is_shown() {
             *byte |= flag.mask;
         }
         Some(())
     }
 
-    /// Notes that the MCU has read `bytes`.
-    pub(crate) fn note_answer(&self, layout: &Layout, bytes: &[u8]) {
-        let flag = layout.latched_flag;
-        let bit = flag.and_then(|flag| Some(bytes.get(flag.byte)? & flag.mask));
-        if let (Some(bit), true) = (bit, (layout.is_valid_status)(bytes)) {
-            self.told.note(bit != 0);
+    /// Notes the time. Bytes that are too old are forgotten, before the clock comes round and makes
+    /// them young again.
+    pub(crate) fn set_time(&mut self, now: u32) {
+        self.now = now;
+        if self.fresh_bytes(now).is_none() {
+            self.bytes = None;
         }
     }
 
-    /// Forgets bytes that are too old, before the clock comes round and makes them young again.
-    pub(crate) fn expire(&mut self, now: u32) {
-        if self.age(now) > self.max_age {
-            self.bytes = None;
-        }
+    fn fresh_bytes(&self, now: u32) -> Option<&[u8; MAX_STATUS]> {
+        self.bytes
+            .as_ref()
+            .filter(|_| self.age(now) <= self.max_age)
     }
 }

@@ -62,6 +62,11 @@ impl<C: Tabled> View<C> {
         self.known & registers == registers
     }
 
+    /// Whether every register is known.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.known.count_ones() as usize == self.bytes().len()
+    }
+
     pub(crate) fn bytes(&self) -> &[u8] {
         self.settings.register_bytes()
     }

@@ -34,7 +34,11 @@ fn forward(program: &mut Program, bus: &Bus, frames: &[[u8; 2]]) -> Result<Vec<u
         let mut spent = step(program, TWO_BYTES, frame)?;
         let mut log = bus.take_log();
         // Under a running drive, register 86 waits for one read of the status.
-        if frame[0] == 0x86 && log.first().is_some_and(|it| it.direction == Direction::Read) {
+        if frame[0] == 0x86
+            && log
+                .first()
+                .is_some_and(|it| it.direction == Direction::Read)
+        {
             spent += step(program, POLL, [0, 0])?;
             log = bus.take_log();
         }

@@ -14,7 +14,8 @@
 //! - The line drive is searched on a miniature MC44002, which has only those three.
 //! - Time passes only while the bridge has nothing to do. Its turn under a busy MCU is a happening.
 //! - A flash-over sets every register to FF, and so does a loss of power.
-//! - The MCU itself never changes the line rate or selects NTSC.
+//! - The MCU itself never changes the line rate or selects NTSC. It resets the peak flag only just
+//!   after a read, and that search has no failures.
 //! - All troubles at once are too many states. Each search mixes those that it lists, with no bound
 //!   on their number or order.
 //! - Any transfer may fail. But in most searches only one does so until the bridge is next at rest,
@@ -160,9 +161,12 @@ searches! {
     };
 
     beam_peaks: Miniature = Scenario {
+        load: &[HEIGHT, CONTRAST, STOP, ENABLE, START, RESET_PEAK],
         happenings: &[
-            Bus, McuWrites(RESET_PEAK), McuWrites(STOP), McuReads, BeamPeak,
+            Bus, McuWrites(RESET_PEAK), McuWrites(CONTRAST), McuWrites(ENABLE), McuReads, BeamPeak,
+            BusyMcu,
         ],
+        faults: &[],
         ..DRIVE
     };
 

@@ -1,15 +1,12 @@
 //! A bridge that can be copied and compared. This is the only file of the check that looks inside.
 
 use std::hash::{Hash, Hasher};
-use std::sync::atomic::Ordering;
 
 use tvproc_core::Registers;
 
 use crate::Bridge;
-use crate::chip_side::{ChipSide, Own};
+use crate::chip_side::Own;
 use crate::link::Link;
-use crate::peak::Told;
-use crate::status::Status;
 use crate::view::View;
 
 /// Room for two frames of one register.
@@ -30,26 +27,19 @@ impl<C: Registers> Snapshot<C> {
         self.bridge.streak = TURN;
     }
 
-    /// Forgets how far the present turn has gone.
-    pub(super) fn round_turn(&mut self) {
+    /// Forgets how far the present turn has gone, and keeps a routine of resets from lapsing.
+    pub(super) fn simplify(&mut self) {
         self.bridge.streak -= self.bridge.streak % TURN;
+        let status = &mut self.bridge.chip.status;
+        status.peak.last_reset = status.peak.last_reset.and(Some(status.now));
     }
 }
 
 impl<C: Registers> Clone for Snapshot<C> {
     fn clone(&self) -> Self {
-        let (old, status) = (&self.bridge, &self.bridge.chip.status);
-        let told = Told {
-            clear: status.told.clear.load(Ordering::Relaxed).into(),
-            set: status.told.set.load(Ordering::Relaxed).into(),
-        };
-        let chip = ChipSide {
-            memory: old.chip.memory.clone(),
-            status: Status { told, ..*status },
-            ..old.chip
-        };
+        let old = &self.bridge;
         let bridge = Bridge {
-            chip,
+            chip: old.chip.clone(),
             mcu: old.mcu.clone(),
             rules: old.rules.clone(),
             ..*old
@@ -80,18 +70,20 @@ impl<C: Registers> Hash for Snapshot<C> {
             Link::Pausing(at) => (2_u8, age(at)),
         }
         .hash(h);
-        (bridge.streak, bridge.lasting_registers).hash(h);
+        (bridge.streak, bridge.new_rates).hash(h);
 
         let (memory, status) = (&chip.memory, &chip.status);
         view(&memory.view, h);
         (memory.doubtful & memory.view.known, memory.failing).hash(h);
         (memory.has_excused_silence, memory.is_read_failing).hash(h);
-        (chip.drive as u8, chip.has_seen_start_up, chip.search_from).hash(h);
+        (chip.drive as u8, chip.custody, chip.search_from).hash(h);
         (status.bytes, status.read_at.map(age)).hash(h);
-        (status.currency as u8, status.peak as u8).hash(h);
-        [&status.told.clear, &status.told.set]
-            .map(|it| it.load(Ordering::Relaxed))
-            .hash(h);
+        let peak = status.peak;
+        let shown_for = peak
+            .shown_since
+            .map(|at| self.now.wrapping_sub(at).min(4_000));
+        (status.currency as u8, shown_for, age(status.now)).hash(h);
+        (peak.is_in_chip, peak.is_carried, peak.is_seen).hash(h);
 
         view(&mcu.latest, h);
         view(&mcu.forwarded, h);

@@ -35,6 +35,8 @@ pub(super) struct Watch {
     is_status_behind: bool,
     /// The MCU has sent a reset of the peak flag that may still be on its way.
     is_reset_asked: bool,
+    /// The MCU has read the status just now, so that it may send a reset.
+    pub(super) has_mcu_read: bool,
     /// The MCU was told that there was no peak, where the chip itself would have told of one.
     is_peak_owed: bool,
     /// On an AN5693K, the highest level that the red cut-off has been meant to have since the last rest.
@@ -59,7 +61,14 @@ impl Watch {
         self.is_status_behind = false;
     }
 
+    pub(super) fn time_passes(&mut self, chip: &Chip) {
+        self.has_mcu_read = false;
+        // While the chip still has the flag, the MCU's next read will find it.
+        self.is_peak_owed &= !chip.has_peak;
+    }
+
     pub(super) fn mcu_is_told(&mut self, of_peak: bool, chip: &Chip) {
+        self.has_mcu_read = true;
         let is_hidden = chip.has_peak && !self.is_reset_asked;
         self.is_peak_owed = !of_peak && (self.is_peak_owed || is_hidden);
     }
@@ -82,7 +91,10 @@ impl<C: Registers> World<C> {
                 self.watch.is_stop_untried = true;
             }
             0x86 | 0x00 => self.watch.is_on_asked = true,
-            0xff => self.watch.is_reset_asked = true,
+            0xff => {
+                self.watch.is_reset_asked = true;
+                self.watch.has_mcu_read = false;
+            }
             _ => {}
         }
         self.note_rules();
@@ -107,7 +119,7 @@ impl<C: Registers> World<C> {
         match &self.underway {
             None => {
                 ensure(!watch.is_stop_untried, "a stop waits for a pause")?;
-                let copy = self.snapshot.bridge.peek_status(self.snapshot.now);
+                let copy = self.snapshot.bridge.status(self.snapshot.now);
                 let is_stale = copy.is_some_and(|copy| copy != self.chip.status());
                 let is_current = !(watch.is_status_behind && is_stale) || is_failing;
                 ensure(
@@ -208,7 +220,7 @@ impl<C: Registers> World<C> {
                 if let Some(place) = sub_addresses.iter().position(|&it| it == frame[0]) {
                     watch.is_loaded[place] = true;
                 }
-                watch.chip_took(frame, self.snapshot.bridge.chip().missing().count() == 0);
+                watch.chip_took(frame, self.seen == [true; 3]);
             }
             (Underway::Write(_), Err(failure)) => {
                 watch.is_status_behind = false;
@@ -221,7 +233,7 @@ impl<C: Registers> World<C> {
     pub(super) fn check_at_rest(&self) -> Verdict {
         let (bridge, chip, watch) = (&self.snapshot.bridge, &self.chip, &self.watch);
         ensure(!watch.is_stop_pending, "a stop is lost")?;
-        let status = bridge.peek_status(self.snapshot.now).unwrap_or(&[0, 0]);
+        let status = bridge.status(self.snapshot.now).unwrap_or(&[0, 0]);
         ensure(
             !watch.is_peak_owed || status[1] & 1 != 0,
             "the MCU never learns of a peak",

@@ -139,6 +139,7 @@ impl<C: Registers> World<C> {
         }
         match choices.pick(self.scenario.happenings) {
             Happening::Bus => self.use_bus(choices)?,
+            Happening::McuWrites([0xff, _]) if !self.watch.has_mcu_read => {}
             Happening::McuWrites(frame) => self.mcu_writes(frame),
             Happening::McuReads => self.mcu_reads(),
             Happening::BusyMcu => self.snapshot.give_turn(),
@@ -155,7 +156,7 @@ impl<C: Registers> World<C> {
             Happening::TogglePower => self.chip.is_powered = true,
             Happening::Restart => self.restart(),
         }
-        self.snapshot.round_turn();
+        self.snapshot.simplify();
         Ok(())
     }
 
@@ -245,6 +246,7 @@ impl<C: Registers> World<C> {
                 choices.note(format_args!("a transfer begins"));
             } else {
                 choices.note(format_args!("time passes"));
+                self.watch.time_passes(&self.chip);
                 if !self.snapshot.bridge.is_failing() {
                     self.faults = 0;
                 }

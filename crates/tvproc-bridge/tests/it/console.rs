@@ -1,6 +1,7 @@
 //! The commands, through the real console.
 
-use tvproc_bridge::console::{self, Commands};
+use tvproc_bridge::console::{self, Access, Commands};
+use tvproc_bridge::{Rule, Rules};
 use tvproc_core::ColourStandard;
 use tvproc_service::{Activity, Console, Failed, Host, Reply};
 
@@ -46,7 +47,11 @@ impl<C: Modelled + ColourStandard> Bridged<C> {
     }
 
     fn ask(&mut self, line: &str) -> String {
-        let (mut console, mut answer) = (Console::new(), Vec::new());
+        self.ask_on(&mut Console::new(), line)
+    }
+
+    fn ask_on(&mut self, console: &mut Console, line: &str) -> String {
+        let mut answer = Vec::new();
         let line = format!("{line}\r");
         let mut input = line.as_bytes();
         while !input.is_empty() || console.activity() == Activity::Busy {
@@ -210,4 +215,30 @@ fn a_forbidden_rule_from_a_backup_is_listed_as_not_in_effect() {
         ("rules new", "ok"),
         (&add, &note),
     ]);
+}
+
+#[test]
+fn a_program_learns_that_a_rule_needs_confirming() {
+    let mut set = Bridged::<Mc44002>::new(Rig::loaded(&[]));
+    let mut console = Console::new();
+    for (rule, code) in [
+        ("force sampling continuous", "unconfirmed"),
+        ("force brightness 63", "unconfirmed"),
+        ("force hue 1", "bad_argument"),
+    ] {
+        set.ask_on(&mut console, &format!("@1 rule {rule}"));
+        let answer = set.ask_on(&mut console, "@2 .why");
+        assert!(answer.contains(code), "{answer}");
+    }
+    set.ask("rules new");
+    assert!(set.ask("rules go").starts_with("error: usage"));
+}
+
+#[test]
+fn rules_are_edited_without_a_bridge_too() {
+    let mut rules = Rules::<Mc44002>::new();
+    let mut one = Rules::new();
+    one.push(Rule::parse("force tint 1").unwrap()).unwrap();
+    assert_eq!(Access::set_rules(&mut rules, one), Ok(()));
+    assert_eq!(Access::rules(&rules)[0].to_string(), "force tint 1");
 }

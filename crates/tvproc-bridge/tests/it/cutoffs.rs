@@ -121,3 +121,36 @@ fn no_byte_of_any_change_is_brighter_than_both_ends() {
     }
     assert!(crossings > 1_000);
 }
+
+#[test]
+fn a_rising_crossing_in_one_burst_needs_no_help() {
+    let mut rig = Rig::<An5693k>::loaded(&["offset cutoff_red +10"]);
+    let burst = [0x05, 250, 1, 2, 3, 4, 5, 6, 7, 8, 0x01];
+    assert_eq!(rig.send(&burst), [[0x05, 36, 1, 2, 3, 4, 5, 6, 7, 8, 0x11]]);
+}
+
+#[test]
+fn a_rule_on_another_field_leaves_a_crossing_to_the_mcu() {
+    let mut rig = Rig::<An5693k>::loaded(&["force tint 64"]);
+    rig.send(&[0x0e, 0x11]);
+    let falling = [0x05, 250, 0, 0, 0, 0, 0, 0, 0, 0, 0x01];
+    assert_eq!(rig.send(&falling), [falling]);
+}
+
+#[test]
+fn a_code_that_the_chip_may_have_lost_goes_before_a_rising_section() {
+    let mut rig = Rig::<An5693k>::loaded(&[]);
+    rig.bridge.reload();
+    assert_eq!(rig.send(&[0x0e, 0x11])[..2], [[0x05, 0x80], [0x0e, 0x11]]);
+}
+
+#[test]
+fn a_write_for_the_order_has_the_rules_on_its_other_bits() {
+    let mut rig = Rig::<An5693k>::loaded(&["offset cutoff_red +10", "offset cutoff_blue +200"]);
+    rig.send(&[0x05, 250]);
+    let sections = rig.chip.register(0x0e).unwrap();
+    assert_eq!(
+        rig.send(&[0x05, 240]),
+        [[0x0e, sections & !0x10], [0x05, 250]]
+    );
+}

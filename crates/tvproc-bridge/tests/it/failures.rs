@@ -167,3 +167,47 @@ fn a_controller_that_cannot_send_a_bare_address_does_not_stall() {
     }
     assert_eq!(bridge.next(0), Some(Transfer::Write(&[0x05, 2])));
 }
+
+#[test]
+fn the_third_failure_in_a_row_begins_the_pauses() {
+    let mut bridge = Bridge::<M52775fp>::new();
+    bridge.receive(&[0x05, 2]);
+    let attempts =
+        |bridge: &mut Bridge<_>, now| (0..9).take_while(|_| bridge.next(now).is_some()).count();
+    assert_eq!(
+        [0, 999, 1_000].map(|now| attempts(&mut bridge, now)),
+        [3, 0, 1]
+    );
+}
+
+#[test]
+fn under_a_busy_mcu_the_bridge_has_32_transfers_after_every_32() {
+    let mut bridge = Bridge::<M52775fp, 1024>::new();
+    let mut is_own = Vec::new();
+    load::<M52775fp>().iter().for_each(|it| bridge.receive(it));
+    while bridge.next(0).is_some() {
+        bridge.finish(Ok(&[]));
+    }
+    for _ in 0..128 {
+        bridge.receive(&[0x40, 0]);
+        bridge.reload();
+        is_own.push(bridge.next(0) != Some(Transfer::Write(&[0x40, 0])));
+        bridge.finish(Ok(&[]));
+    }
+    assert_eq!(
+        is_own,
+        [[false; 32], [true; 32], [false; 32], [true; 32]].concat()
+    );
+}
+
+#[test]
+fn only_the_frames_that_waited_through_a_failure_are_late() {
+    let mut rig = Rig::<Mc44002>::loaded(&[]);
+    (0..4).for_each(|tint| rig.bridge.receive(&[0x88, tint]));
+    rig.step();
+    rig.step();
+    rig.bus.inject(Fault::RefuseByte(2));
+    rig.step();
+    rig.step();
+    assert_eq!(rig.send(&[0x86, 0xa0]).last().unwrap(), &[0x86, 0xa0]);
+}

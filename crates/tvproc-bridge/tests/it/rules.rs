@@ -157,3 +157,19 @@ fn a_frame_gets_what_a_chain_of_rules_in_other_registers_makes() {
     let mut rig = Rig::<An5693k>::loaded(&chain);
     assert_eq!(rig.send(&[0x03, 0]), [[0x03, 0x43]]);
 }
+
+#[test]
+fn a_condition_prints_as_it_is_typed() {
+    for text in ["switch2", "not switch3", "input=yc"] {
+        assert_eq!(
+            Condition::<M52775fp>::parse(text).unwrap().to_string(),
+            text
+        );
+    }
+}
+
+#[test]
+fn a_frame_gets_what_it_follows_from_a_rule_in_a_register_of_its_own() {
+    let mut rig = Rig::<M52775fp>::loaded(&["force tint 7", "follow contrast tint"]);
+    assert_eq!(rig.send(&[0x05, 0]), [[0x05, 7]]);
+}

@@ -48,7 +48,7 @@ enum Body<'a> {
 
 /// Room for a frame of `N` bytes on the wire.
 ///
-/// It is aligned so that a Cortex-M0 can clear it with a few word stores, and need not link `memclr`.
+/// It is aligned so that a Cortex-M0 clears it by words, which takes less code.
 #[derive(Debug)]
 #[repr(align(4))]
 pub struct Buffer<const N: usize>([u8; N]);
