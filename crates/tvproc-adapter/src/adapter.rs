@@ -3,12 +3,15 @@
 use core::marker::PhantomData;
 
 use crate::chips::Chip;
+use crate::choices::Setup;
+use crate::description::Draft;
 use crate::device::Device;
 use crate::hardware::{Board, Flash, Platform};
-use crate::record::{Bytes, Record};
+use crate::record::Record;
 use crate::session::Session;
 use crate::store::{self, Store};
 use crate::tap::{Tap, TapReader};
+use crate::target::Presence;
 use crate::terminals::Terminals;
 
 /// The adapter, on the platform `P`.
@@ -16,8 +19,6 @@ use crate::terminals::Terminals;
 pub struct Adapter<'a, P> {
     store: Store<'a>,
     tap: TapReader<'a>,
-    /// The encoded [`Record`] of the next session.
-    record: Bytes,
     platform: PhantomData<P>,
 }
 
@@ -28,17 +29,11 @@ impl<'a, P: Platform> Adapter<'a, P> {
     /// the tap's interrupt. It answers at once, and its frames wait in a queue for [`run`](Self::run).
     pub fn new(flash: &'a mut dyn Flash, tap: &'a Tap) -> Self {
         let store = Store::new(flash);
-        let record = match store.load() {
-            // One that is too long becomes empty, which `run` takes for another firmware's.
-            Ok(bytes) => Bytes::from_slice(bytes).unwrap_or_default(),
-            Err(_) => Record::default().encode(),
-        };
         let mut tap = TapReader::new(tap);
-        prepare_tap::<P>(&record, &mut tap);
+        tap.set_presence(stored_presence::<P>(&store).unwrap_or(Presence::Listening));
         Self {
             store,
             tap,
-            record,
             platform: PhantomData,
         }
     }
@@ -46,35 +41,32 @@ impl<'a, P: Platform> Adapter<'a, P> {
     /// The main loop.
     pub fn run(mut self, mut board: Board<'a, P>) -> ! {
         let platform = board.wiring.platform;
-        let mut device = Device::new(self.store, board.watchdog);
+        let mut device = Device::new(self.store, board.watchdog, Draft::new(P::lend));
         let mut terminals = Terminals::new(board.usb, board.uart, platform);
+        let mut setup = device.load();
         loop {
             let session = Session {
                 device: &mut device,
                 terminals: &mut terminals,
                 wait_for_tick: &|| platform.wait_for_tick(),
-                chips: &Chip::<P>::ALL.map(|chip| chip.name),
+                chips: &Chip::<P>::ALL.map(|chip| chip.kind.name()),
             };
-            let next = prepare_tap(&self.record, &mut self.tap).and_then(|(chip, record)| {
-                (chip.run)(&chip, &record, session, &mut board.wiring, &mut self.tap)
-            });
-            self.record = next.unwrap_or_else(|| {
+            let next = Chip::run(&setup, session, &mut board.wiring, &mut self.tap);
+            setup = next.unwrap_or_else(|| {
                 device.unloaded = Some(store::Error::Foreign);
-                Record::default().encode()
+                Setup::without_chip()
             });
         }
     }
 }
 
-/// Decodes a record, and makes the tap listen, answer or keep off the bus, as the record's mode needs.
-///
-/// Returns `None` if this firmware does not understand the record.
-fn prepare_tap<'a, P: Platform>(
-    bytes: &'a [u8],
-    tap: &mut TapReader,
-) -> Option<(Chip<P>, Record<'a>)> {
-    let record = Record::decode(bytes)?;
-    let chip = Chip::of(&record)?;
-    tap.set_presence(chip.presence(&record));
-    Some((chip, record))
+/// What the stored choices need of the tap. It is quick, as it reads neither rules nor description.
+fn stored_presence<P: Platform>(store: &Store) -> Option<Presence> {
+    let stored = store.load().ok()?;
+    let record = Record::decode(stored.record)?;
+    let address = match stored.description {
+        Some(description) => Some(description.address),
+        None => Chip::<P>::of(&record)?.address(),
+    };
+    Some(record.presence(address))
 }

@@ -7,21 +7,20 @@ use core::fmt::Write;
 
 use heapless::String;
 use tvproc_bridge::console::{self, Access, Commands, Snapshot};
-use tvproc_bridge::{Condition, Refusal, Rules, STORED_BYTES, StoreError, SwitchInput};
-use tvproc_core::{Field, Registers};
+use tvproc_bridge::{Condition, LoadError, Refusal, Rules, StoreError, SwitchInput};
+use tvproc_core::table::{AnyChip, Table};
 use tvproc_service::{ErrorCode, Failed, Reply};
 
 use crate::forwarder::Forwarder;
 use crate::hardware::{Controller, Pins, Platform, Wiring};
-use crate::record::{Bytes, Record};
+use crate::record::{Bytes, RULE_BYTES, Record};
 use crate::tap::TapReader;
 
 /// The switches count as moved once they have all been still for this long.
 const BOUNCE_US: u32 = 10_000;
 
-/// What the console needs of [`Bridging`]. It is a trait because the console also serves the µPC1830,
-/// which has no registers.
-pub(crate) trait Bridged<C> {
+/// What the console needs of [`Bridging`]. It is a trait so that the console need not know the platform.
+pub(crate) trait Bridged {
     fn step(&mut self);
     fn command(&mut self, name: &str, arguments: &[&str], reply: &mut Reply) -> Result<(), Failed>;
     fn listing(&self, name: &str, index: usize, reply: &mut Reply);
@@ -29,28 +28,30 @@ pub(crate) trait Bridged<C> {
     /// The output's condition, or `off`.
     fn output(&self) -> String<80>;
     /// The MCU's settings and the chip's, while it bridges.
-    fn views(&self) -> Option<(C, C)>;
-    fn is_known(&self, field: &Field<C>) -> bool;
+    fn views(&self) -> Option<[AnyChip; 2]>;
+    /// Whether the running bridge has seen all of the field at `index`.
+    fn is_known(&self, index: usize) -> bool;
     fn is_driving(&self) -> bool;
     /// `record` with the rules and the output.
     fn encode(&self, record: Record) -> Result<Bytes, StoreError>;
 }
 
-pub(crate) struct Bridging<'a, 'b, 'c, C: 'static, P: Platform> {
-    book: RuleBook<'a, 'b, 'c, C, P>,
-    commands: Commands<C>,
-    output: Option<Condition<C>>,
+pub(crate) struct Bridging<'a, 'b, 'c, P: Platform> {
+    table: &'static Table,
+    book: RuleBook<'a, 'b, 'c, P>,
+    commands: Commands<AnyChip>,
+    output: Option<Condition<AnyChip>>,
 }
 
 /// The rules, and in `bridge` mode the running bridge that has a copy of them.
-struct RuleBook<'a, 'b, 'c, C: 'static, P: Platform> {
-    rules: Rules<C>,
-    live: Option<LiveBridge<'a, 'b, 'c, C, P>>,
+struct RuleBook<'a, 'b, 'c, P: Platform> {
+    rules: Rules<AnyChip>,
+    live: Option<LiveBridge<'a, 'b, 'c, P>>,
 }
 
 /// The running bridge and its pins.
-struct LiveBridge<'a, 'b, 'c, C: 'static, P: Platform> {
-    forwarder: &'a Forwarder<'b, 'c, C, P>,
+struct LiveBridge<'a, 'b, 'c, P: Platform> {
+    forwarder: &'a Forwarder<'b, 'c, P>,
     platform: &'a P,
     pins: &'a mut dyn Pins,
     /// Which switches were closed when last read, and since when.
@@ -58,17 +59,41 @@ struct LiveBridge<'a, 'b, 'c, C: 'static, P: Platform> {
     since_us: u32,
 }
 
-impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
-    pub(crate) fn load(record: &Record) -> Option<Self> {
-        let rules = match record.rules {
-            [] => Rules::new(),
-            bytes => Rules::load(bytes).ok()?,
-        };
-        let output = match record.output {
-            "" | "off" => None,
-            text => Some(Condition::parse(text).ok()?),
-        };
-        Some(Self {
+/// The part of a record that makes no sense for a chip.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Misfit {
+    #[error("rule {0}")]
+    Rule(usize),
+    #[error("the list of rules")]
+    Rules,
+    #[error("the output's condition")]
+    Output,
+}
+
+/// The rules and the output's condition in `record`, for the chip that has this `table`.
+pub(crate) fn read(
+    table: &'static Table,
+    record: &Record,
+) -> Result<(Rules<AnyChip>, Option<Condition<AnyChip>>), Misfit> {
+    let rules = match record.rules {
+        [] => Rules::for_table(table),
+        bytes => Rules::load_for(table, bytes).map_err(|error| match error {
+            LoadError::Rule(number) => Misfit::Rule(number),
+            _ => Misfit::Rules,
+        })?,
+    };
+    let output = match record.output {
+        "" | "off" => None,
+        text => Some(Condition::parse_for(table, text).or(Err(Misfit::Output))?),
+    };
+    Ok((rules, output))
+}
+
+impl<P: Platform> Bridging<'_, '_, '_, P> {
+    pub(crate) fn load(table: &'static Table, record: &Record) -> Result<Self, Misfit> {
+        let (rules, output) = read(table, record)?;
+        Ok(Self {
+            table,
             book: RuleBook { rules, live: None },
             commands: Commands::new(),
             output,
@@ -80,10 +105,10 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
         self,
         wiring: &mut Wiring<P>,
         tap: &mut TapReader,
-        body: impl FnOnce(&mut dyn Bridged<C>) -> R,
+        body: impl FnOnce(&mut dyn Bridged) -> R,
     ) -> Option<R> {
         let platform = wiring.platform;
-        let forwarder = Forwarder::new(tap, &mut wiring.controller, platform);
+        let forwarder = Forwarder::new(self.table, tap, &mut wiring.controller, platform);
         let live = LiveBridge {
             forwarder: &forwarder,
             platform,
@@ -97,6 +122,7 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
             .ok()?;
         live.set_switches();
         let mut bridging = Bridging {
+            table: self.table,
             book: RuleBook {
                 rules: self.book.rules,
                 live: Some(live),
@@ -119,7 +145,7 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
                 // The console takes no longer line.
                 let text: String<160> = words.iter().flat_map(|&word| [word, " "]).collect();
                 Some(
-                    Condition::parse(text.trim_end())
+                    Condition::parse_for(self.table, text.trim_end())
                         .map_err(|error| reply.fail_with(ErrorCode::BadArgument, error))?,
                 )
             }
@@ -129,7 +155,7 @@ impl<C: Registers + Send, P: Platform> Bridging<'_, '_, '_, C, P> {
     }
 }
 
-impl<C: Registers + Send, P: Platform> Bridged<C> for Bridging<'_, '_, '_, C, P> {
+impl<P: Platform> Bridged for Bridging<'_, '_, '_, P> {
     fn step(&mut self) {
         let Some(live) = &mut self.book.live else {
             return;
@@ -176,22 +202,20 @@ impl<C: Registers + Send, P: Platform> Bridged<C> for Bridging<'_, '_, '_, C, P>
         text
     }
 
-    fn views(&self) -> Option<(C, C)> {
+    fn views(&self) -> Option<[AnyChip; 2]> {
         let live = self.book.live.as_ref()?;
         Some(
             live.forwarder
-                .with(|bridge| (*bridge.mcu().settings(), *bridge.chip().settings())),
+                .with(|bridge| [*bridge.mcu().settings(), *bridge.chip().settings()]),
         )
     }
 
-    fn is_known(&self, field: &Field<C>) -> bool {
-        let live = self.book.live.as_ref();
-        live.is_none_or(|live| {
-            live.forwarder
-                .with(|bridge| *bridge.mcu())
-                .get(field)
-                .is_some()
-        })
+    fn is_known(&self, index: usize) -> bool {
+        let (Some(live), Some(field)) = (&self.book.live, self.table.fields().get(index)) else {
+            return false;
+        };
+        let mcu = live.forwarder.with(|bridge| *bridge.mcu());
+        mcu.code(field.bits()).is_some()
     }
 
     fn is_driving(&self) -> bool {
@@ -200,7 +224,7 @@ impl<C: Registers + Send, P: Platform> Bridged<C> for Bridging<'_, '_, '_, C, P>
     }
 
     fn encode(&self, record: Record) -> Result<Bytes, StoreError> {
-        let mut buffer = [0; STORED_BYTES];
+        let mut buffer = [0; RULE_BYTES];
         let rules = self.book.rules.store(&mut buffer)?;
         let output = &self.output();
         Ok(Record {
@@ -212,12 +236,12 @@ impl<C: Registers + Send, P: Platform> Bridged<C> for Bridging<'_, '_, '_, C, P>
     }
 }
 
-impl<C: Registers, P: Platform> Access<C> for RuleBook<'_, '_, '_, C, P> {
-    fn rules(&self) -> Rules<C> {
+impl<P: Platform> Access<AnyChip> for RuleBook<'_, '_, '_, P> {
+    fn rules(&self) -> Rules<AnyChip> {
         self.rules.clone()
     }
 
-    fn set_rules(&mut self, rules: Rules<C>) -> Result<(), Refusal> {
+    fn set_rules(&mut self, rules: Rules<AnyChip>) -> Result<(), Refusal> {
         if let Some(live) = &self.live {
             let copy = rules.clone();
             live.forwarder.with(|bridge| bridge.set_rules(copy))?;
@@ -226,7 +250,7 @@ impl<C: Registers, P: Platform> Access<C> for RuleBook<'_, '_, '_, C, P> {
         Ok(())
     }
 
-    fn snapshot(&self) -> Option<Snapshot<C>> {
+    fn snapshot(&self) -> Option<Snapshot<AnyChip>> {
         self.live
             .as_ref()?
             .forwarder
@@ -234,7 +258,7 @@ impl<C: Registers, P: Platform> Access<C> for RuleBook<'_, '_, '_, C, P> {
     }
 }
 
-impl<C: Registers, P: Platform> LiveBridge<'_, '_, '_, C, P> {
+impl<P: Platform> LiveBridge<'_, '_, '_, P> {
     fn set_switches(&self) {
         self.forwarder.with(|bridge| {
             for (switch, closed) in SwitchInput::ALL.into_iter().zip(self.closed) {

@@ -3,32 +3,37 @@
 use core::convert::Infallible;
 
 use embedded_hal::digital::{ErrorType, InputPin};
-use tvproc_core::{Chip as _, ColourStandard, Driver, Registers};
+use tvproc_core::table::Table;
+use tvproc_core::{ColourStandard, Driver, Registers};
 use tvproc_service::Mode;
 use tvproc_upc1830::Upc1830;
 
 use crate::bridging::{Bridged, Bridging};
-use crate::choices::{Choices, Offer};
-use crate::drive::{Drive, WriteOnlyBus};
+use crate::choices::{Choices, Offer, Setup};
+use crate::drive::{Drive, Tv, WriteOnlyBus};
 use crate::hardware::{Pins, Platform, Voltages, Wiring};
-use crate::record::{Bytes, Record};
+use crate::record::Record;
 use crate::selftest;
 use crate::session::{Listening, Session};
+use crate::settings::{Kind, Settings};
 use crate::tap::TapReader;
-use crate::target::Presence;
 
 /// Says from the level of the killer pin whether the chip has found colour.
 type Killer = fn(&mut Level) -> Result<bool, Infallible>;
 
-/// Runs a session as the record says, and returns the next record. Returns `None` at once if this
-/// firmware does not understand the record.
-type Run<P> = fn(&Chip<P>, &Record, Session, &mut Wiring<P>, &mut TapReader) -> Option<Bytes>;
+/// What is done with a chip's driver, and with the pins that the driver leaves free.
+type Driving<'a> = &'a mut dyn FnMut(&mut dyn Tv, &mut dyn Pins);
+
+/// Makes a chip's driver with the settings, for as long as the driving lasts.
+type Connect<P> = fn(&mut Wiring<P>, Settings, Driving);
 
 pub(crate) struct Chip<P: Platform> {
-    pub(crate) name: &'static str,
-    address: Option<u8>,
+    pub(crate) kind: Kind,
+    /// On a chip that has a bus, and so can be bridged.
+    table: Option<&'static Table>,
+    /// On a chip that can be driven.
+    connect: Option<Connect<P>>,
     killer: Option<Killer>,
-    pub(crate) run: Run<P>,
 }
 
 impl<P: Platform> Chip<P> {
@@ -40,38 +45,110 @@ impl<P: Platform> Chip<P> {
         Self::on_bus::<tvproc_mc44002::Settings>(None),
         Self::on_bus::<tvproc_mc44002::Mc44007Settings>(None),
         Self {
-            name: tvproc_upc1830::Settings::NAME,
-            address: None,
+            kind: Kind::of::<tvproc_upc1830::Settings>(),
+            table: None,
+            connect: Some(connect_upc1830),
             killer: Some(tvproc_upc1830::pins::colour_found),
-            run: run_upc1830,
         },
     ];
 
-    const fn on_bus<C: Registers + ColourStandard + Send>(killer: Option<Killer>) -> Self {
+    /// A chip that is only bridged, as in `Self::bridged(Table::of::<YourSettings>())`.
+    const fn bridged(table: &'static Table) -> Self {
         Self {
-            name: C::NAME,
-            address: Some(C::ADDRESS),
-            killer,
-            run: run_on_bus::<C, P>,
+            kind: Kind::Tabled(table),
+            table: Some(table),
+            connect: None,
+            killer: None,
         }
     }
 
+    /// A chip whose settings the adapter keeps, too.
+    const fn on_bus<C: Registers + ColourStandard>(killer: Option<Killer>) -> Self {
+        Self {
+            kind: Kind::of::<C>(),
+            // `drive` runs no supervisor, so it could not protect the tube.
+            connect: if C::NEEDS_SUPERVISOR {
+                None
+            } else {
+                Some(connect_bus::<C, P>)
+            },
+            killer,
+            ..Self::bridged(Table::of::<C>())
+        }
+    }
+
+    /// The built-in chip that a record names.
     pub(crate) fn of(record: &Record) -> Option<Self> {
         let mut all = Self::ALL.into_iter();
-        all.find(|chip| record.chip.is_empty() || chip.name == record.chip)
+        all.find(|chip| record.chip.is_empty() || chip.kind.name() == record.chip)
     }
 
-    pub(crate) fn presence(&self, record: &Record) -> Presence {
-        match (record.mode(), self.address) {
-            (Some(Mode::Listen), _) => Presence::Listening,
-            (Some(Mode::Bridge), Some(address)) => Presence::Answering(address),
-            _ => Presence::Absent,
+    pub(crate) fn address(&self) -> Option<u8> {
+        self.table.map(|table| table.layout().protocol.address)
+    }
+
+    /// Runs a session as `setup` says, and returns the setup of the next. Returns `None` at once if
+    /// this firmware does not understand the record.
+    pub(crate) fn run(
+        setup: &Setup,
+        session: Session,
+        wiring: &mut Wiring<P>,
+        tap: &mut TapReader,
+    ) -> Option<Setup> {
+        let record = Record::decode(&setup.record)?;
+        let chip = match setup.described {
+            Some(described) if described.table.name() != record.chip => return None,
+            Some(described) => Self::bridged(described.table),
+            None => Self::of(&record)?,
+        };
+        tap.set_presence(record.presence(chip.address()));
+        let choices = Choices::load(&record, chip.kind, chip.offer(), setup.described)?;
+        let mut bridging = None;
+        if let Some(table) = chip.table {
+            tap.set_needs_stop(table.layout().write_needs_stop);
+            bridging = Some(Bridging::<P>::load(table, &record).ok()?);
         }
+        if choices.mode == Mode::Bridge {
+            return bridging?.run(wiring, tap, |live| {
+                session.run(choices, Some(live), None, None)
+            });
+        }
+        let bridged = bridging.as_mut().map(|it| it as &mut dyn Bridged);
+        if choices.mode == Mode::Drive {
+            return chip.drive(session, choices, bridged, wiring);
+        }
+        let shared = tap.shared;
+        let listening = Listening {
+            frames: &mut tap.frames,
+            selftest: &mut |device, reply| selftest::run(wiring, shared, device, reply),
+        };
+        Some(session.run(choices, bridged, None, Some(listening)))
     }
 
-    fn offer(&self, modes: &'static [Mode]) -> Offer {
+    fn drive(
+        &self,
+        session: Session,
+        choices: Choices,
+        bridged: Option<&mut dyn Bridged>,
+        wiring: &mut Wiring<P>,
+    ) -> Option<Setup> {
+        let (clock, settings) = (wiring.platform, choices.settings);
+        let mut parts = Some((session, choices, bridged));
+        let mut next = None;
+        self.connect?(wiring, settings, &mut |tv, pins| {
+            let mut colour_found = || self.colour_found(pins);
+            let drive = Drive::new(tv, &mut colour_found, clock);
+            next = (parts.take()).map(|(session, choices, bridged)| {
+                session.run(choices, bridged, Some(drive), None)
+            });
+        });
+        next
+    }
+
+    fn offer(&self) -> Offer {
         Offer {
-            modes,
+            bridge: self.table.is_some(),
+            drive: self.connect.is_some(),
             search: self.killer.is_some(),
         }
     }
@@ -83,78 +160,22 @@ impl<P: Platform> Chip<P> {
     }
 }
 
-fn run_on_bus<C: Registers + ColourStandard + Send, P: Platform>(
-    chip: &Chip<P>,
-    record: &Record,
-    session: Session,
+fn connect_bus<C: Registers + ColourStandard, P: Platform>(
     wiring: &mut Wiring<P>,
-    tap: &mut TapReader,
-) -> Option<Bytes> {
-    // `drive` runs no supervisor, so it could not protect the tube.
-    let can_drive = !C::NEEDS_SUPERVISOR;
-    let modes: &[Mode] = if can_drive {
-        &[Mode::Listen, Mode::Bridge, Mode::Drive]
-    } else {
-        &[Mode::Listen, Mode::Bridge]
-    };
-    tap.set_needs_stop(C::WRITE_NEEDS_STOP);
-    let choices = Choices::<C>::load(record, chip.offer(modes))?;
-    let mut bridging = Bridging::<C, P>::load(record)?;
-    let bridged: Option<&mut dyn Bridged<C>> = Some(&mut bridging);
-    match choices.mode {
-        Mode::Listen => Some(listen(session, choices, bridged, wiring, tap)),
-        Mode::Bridge => bridging.run(wiring, tap, |live| {
-            session.run(choices, Some(live), None, None)
-        }),
-        Mode::Drive if can_drive => {
-            let mut tv =
-                Driver::with_settings(WriteOnlyBus(&mut wiring.controller), choices.settings);
-            let mut colour_found = || chip.colour_found(wiring.pins);
-            let drive = Drive::new(&mut tv, &mut colour_found, wiring.platform);
-            Some(session.run(choices, bridged, Some(drive), None))
-        }
-        _ => None,
-    }
+    settings: Settings,
+    driving: Driving,
+) {
+    let bus = WriteOnlyBus(&mut wiring.controller);
+    let mut tv = Driver::<C, _>::with_settings(bus, settings.to_typed());
+    driving(&mut tv, wiring.pins);
 }
 
-fn run_upc1830<P: Platform>(
-    chip: &Chip<P>,
-    record: &Record,
-    session: Session,
-    wiring: &mut Wiring<P>,
-    tap: &mut TapReader,
-) -> Option<Bytes> {
-    let choices = Choices::load(record, chip.offer(&[Mode::Listen, Mode::Drive]))?;
-    if choices.mode == Mode::Listen {
-        return Some(listen(session, choices, None, wiring, tap));
-    }
-    let next = {
-        let mut tv = Upc1830::with_settings(wiring.voltages.connect(), choices.settings);
-        let mut colour_found = || chip.colour_found(wiring.pins);
-        session.run(
-            choices,
-            None,
-            Some(Drive::new(&mut tv, &mut colour_found, wiring.platform)),
-            None,
-        )
-    };
+fn connect_upc1830<P: Platform>(wiring: &mut Wiring<P>, settings: Settings, driving: Driving) {
+    driving(
+        &mut Upc1830::with_settings(wiring.voltages.connect(), settings.to_typed()),
+        wiring.pins,
+    );
     wiring.voltages.release();
-    Some(next)
-}
-
-fn listen<C: ColourStandard, P: Platform>(
-    session: Session,
-    choices: Choices<C>,
-    bridged: Option<&mut dyn Bridged<C>>,
-    wiring: &mut Wiring<P>,
-    tap: &mut TapReader,
-) -> Bytes {
-    let shared = tap.shared;
-    let listening = Listening {
-        frames: &mut tap.frames,
-        selftest: &mut |device, reply| selftest::run(wiring, shared, device, reply),
-    };
-    session.run(choices, bridged, None, Some(listening))
 }
 
 /// A level that has been read already, as a pin. The chips' crates take a pin.

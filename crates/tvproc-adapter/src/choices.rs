@@ -4,34 +4,82 @@ use core::fmt::Write;
 
 use heapless::String;
 use tvproc_bridge::StoreError;
-use tvproc_core::{AcceptHazard, ColourStandard};
-use tvproc_service::Mode;
+use tvproc_core::AcceptHazard;
+use tvproc_service::{AnySettings, Mode};
 
 use crate::bridging::Bridged;
 use crate::crystals;
+use crate::description::Described;
 use crate::record::{Bytes, Record};
+use crate::settings::{Kind, Settings};
 
-/// What the adapter can do with a chip.
+/// All that a session starts from. A save stores it, and each session hands one to the next.
+pub(crate) struct Setup {
+    /// An encoded [`Record`].
+    pub(crate) record: Bytes,
+    /// The chip that the record names, unless that is a built-in one.
+    pub(crate) described: Option<Described>,
+}
+
+impl Setup {
+    /// A fresh start with `chip`, in `listen`.
+    pub(crate) fn fresh(chip: &str, described: Option<Described>) -> Self {
+        let record = Record {
+            chip,
+            mode: Mode::Listen.name(),
+            ..Record::default()
+        };
+        let record = record.encode();
+        Self { record, described }
+    }
+
+    pub(crate) fn without_chip() -> Self {
+        Self {
+            record: Record::default().encode(),
+            described: None,
+        }
+    }
+}
+
+/// What the adapter can do with a chip. It can always listen.
 #[derive(Clone, Copy)]
 pub(crate) struct Offer {
-    pub(crate) modes: &'static [Mode],
+    pub(crate) bridge: bool,
+    pub(crate) drive: bool,
     /// Whether it has a killer pin, by which `drive` can search for the standard.
     pub(crate) search: bool,
 }
 
-pub(crate) struct Choices<C> {
+impl Offer {
+    pub(crate) fn has(self, mode: Mode) -> bool {
+        match mode {
+            Mode::Listen => true,
+            Mode::Bridge => self.bridge,
+            Mode::Drive => self.drive,
+            _ => false,
+        }
+    }
+}
+
+pub(crate) struct Choices {
     pub(crate) offer: Offer,
-    /// Until a chip is chosen, `C` is only a stand-in.
+    /// Until a chip is chosen, the settings are only a stand-in's.
     pub(crate) chosen: bool,
+    pub(crate) described: Option<Described>,
     pub(crate) mode: Mode,
     /// The settings that `drive` sends.
-    pub(crate) settings: C,
+    pub(crate) settings: Settings,
     pub(crate) searching: bool,
 }
 
-impl<C: ColourStandard> Choices<C> {
-    pub(crate) fn load(record: &Record, offer: Offer) -> Option<Self> {
-        let mut settings = C::DEFAULT;
+impl Choices {
+    pub(crate) fn load(
+        record: &Record,
+        kind: Kind,
+        offer: Offer,
+        described: Option<Described>,
+    ) -> Option<Self> {
+        let mut settings = kind.defaults();
         if !record.board.is_empty() {
             let board = crystals::parse(&mut record.board.split(' '))?;
             settings.set_board(board).ok()?;
@@ -45,33 +93,40 @@ impl<C: ColourStandard> Choices<C> {
         Some(Self {
             offer,
             chosen: !record.chip.is_empty(),
-            mode: record.mode().filter(|mode| offer.modes.contains(mode))?,
+            described,
+            mode: record.mode().filter(|&mode| offer.has(mode))?,
             settings,
             searching: offer.search && record.standard == "auto",
         })
     }
 
-    pub(crate) fn encode(
+    /// The setup that has these choices, but `mode`.
+    pub(crate) fn setup(
         &self,
         mode: Mode,
-        bridged: Option<&dyn Bridged<C>>,
-    ) -> Result<Bytes, StoreError> {
+        bridged: Option<&dyn Bridged>,
+    ) -> Result<Setup, StoreError> {
         if !self.chosen {
-            return Ok(Record::default().encode());
+            return Ok(Setup::without_chip());
         }
         let mut settings = self.settings;
         settings.clear_momentary_hazards();
-        let mut board = String::<24>::new();
-        // The longest, `pal-m pal-n secam`, fits.
-        let _ = write!(board, "{}", crystals::Words(settings.board()));
-        let record = Record {
-            chip: C::NAME,
+        let mut record = Record {
+            chip: settings.chip_name(),
             mode: mode.name(),
-            board: &board,
             standard: if self.searching { "auto" } else { "" },
-            settings: settings.bytes(),
             ..Record::default()
         };
-        bridged.map_or_else(|| Ok(record.encode()), |bridged| bridged.encode(record))
+        let mut board = String::<24>::new();
+        if settings.are_kept() {
+            // The longest, `pal-m pal-n secam`, fits.
+            let _ = write!(board, "{}", crystals::Words(settings.board()));
+            record.board = &board;
+            record.settings = settings.bytes();
+        }
+        Ok(Setup {
+            record: bridged.map_or_else(|| Ok(record.encode()), |it| it.encode(record))?,
+            described: self.described,
+        })
     }
 }

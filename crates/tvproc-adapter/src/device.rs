@@ -1,25 +1,40 @@
-//! What outlasts a change of chip or mode: the store and the watchdog.
+//! What outlasts a change of chip or mode: the store, the watchdog and a description's draft.
 
 use tvproc_service::{Failed, Mode, Reply, Saved};
 
+use crate::choices::Setup;
+use crate::description::Draft;
 use crate::hardware::Watchdog;
 use crate::record::Bytes;
-use crate::store::{Error, Store};
+use crate::store::{Description, Error, Store, Stored};
 
 pub(crate) struct Device<'a> {
     store: Store<'a>,
     watchdog: &'a mut dyn Watchdog,
+    pub(crate) draft: Draft,
     /// Why the stored choices are not in use. The next save clears it.
     pub(crate) unloaded: Option<Error>,
 }
 
 impl<'a> Device<'a> {
-    pub(crate) fn new(store: Store<'a>, watchdog: &'a mut dyn Watchdog) -> Self {
+    pub(crate) fn new(store: Store<'a>, watchdog: &'a mut dyn Watchdog, draft: Draft) -> Self {
         Self {
-            unloaded: store.load().err(),
             store,
             watchdog,
+            draft,
+            unloaded: None,
         }
+    }
+
+    /// The setup of the first session.
+    pub(crate) fn load(&mut self) -> Setup {
+        let stored = self.store.load();
+        let setup = stored.and_then(|it| setup_from(&it, &mut self.draft).ok_or(Error::Foreign));
+        self.draft.end();
+        setup.unwrap_or_else(|error| {
+            self.unloaded = Some(error);
+            Setup::without_chip()
+        })
     }
 
     pub(crate) fn feed_watchdog(&mut self) {
@@ -28,15 +43,19 @@ impl<'a> Device<'a> {
 
     pub(crate) fn save(
         &mut self,
-        record: &Bytes,
+        setup: &Setup,
         overwrite: bool,
         reply: &mut Reply,
     ) -> Result<Saved, Failed> {
         if self.unloaded == Some(Error::Foreign) && !overwrite {
             return Err(reply.fail(Error::Foreign));
         }
+        let stored = Stored {
+            record: &setup.record,
+            description: (setup.described).map(|it| Description::new(it.address(), it.text)),
+        };
         self.watchdog.set_saving(true);
-        let saved = self.store.save(record);
+        let saved = self.store.save(&stored, &mut || self.watchdog.feed());
         self.watchdog.set_saving(false);
         let saved = saved.map_err(|error| reply.fail(error))?;
         self.unloaded = None;
@@ -65,4 +84,23 @@ impl<'a> Device<'a> {
             reply.line("reset = by the watchdog");
         }
     }
+}
+
+/// Returns `None` if this firmware does not understand what is `stored`.
+fn setup_from(stored: &Stored, draft: &mut Draft) -> Option<Setup> {
+    let mut setup = Setup {
+        record: Bytes::from_slice(stored.record).ok()?,
+        described: None,
+    };
+    if let Some(Description {
+        parts: [first, second],
+        ..
+    }) = stored.description
+    {
+        draft.begin(None);
+        draft.extend(0, first).ok()?;
+        draft.extend(first.len(), second).ok()?;
+        setup.described = Some(draft.check(first.len() + second.len()).ok()?);
+    }
+    Some(setup)
 }

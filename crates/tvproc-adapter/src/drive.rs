@@ -6,11 +6,12 @@ use embedded_hal::i2c::{ErrorType, I2c, Operation};
 use heapless::String;
 use tvproc_core::search::{Search, Sense, State, Timing};
 use tvproc_core::{ColourStandard, Driver, Error, Registers, Standard};
-use tvproc_service::Reply;
+use tvproc_service::{AnySettings, Reply};
 use tvproc_upc1830::Upc1830;
 use tvproc_upc1830::wiring::Outputs;
 
 use crate::hardware::{BusError, Clock, Controller};
+use crate::settings::Settings;
 
 /// One register is refreshed this often, which undoes a flash-over.
 const STEP_MS: u32 = 20;
@@ -25,9 +26,9 @@ fn fault(cause: &dyn Display) -> Fault {
 }
 
 /// A chip's driver, whether it uses a bus or control voltages.
-pub(crate) trait Tv<C> {
-    fn settings(&self) -> C;
-    fn update(&mut self, settings: C) -> Result<(), Fault>;
+pub(crate) trait Tv {
+    fn settings(&self) -> Settings;
+    fn update(&mut self, settings: Settings) -> Result<(), Fault>;
     /// Sends one register again, or with `all` every one.
     fn refresh(&mut self, all: bool) -> Result<(), Fault>;
 }
@@ -56,13 +57,13 @@ impl I2c for WriteOnlyBus<'_> {
     }
 }
 
-impl<C: Registers> Tv<C> for Driver<C, WriteOnlyBus<'_>> {
-    fn settings(&self) -> C {
-        *self.settings()
+impl<C: Registers + ColourStandard> Tv for Driver<C, WriteOnlyBus<'_>> {
+    fn settings(&self) -> Settings {
+        Settings::from_typed(self.settings())
     }
 
-    fn update(&mut self, settings: C) -> Result<(), Fault> {
-        self.update(|s| *s = settings).map_err(bus_fault)
+    fn update(&mut self, settings: Settings) -> Result<(), Fault> {
+        self.update(|s| *s = settings.to_typed()).map_err(bus_fault)
     }
 
     fn refresh(&mut self, all: bool) -> Result<(), Fault> {
@@ -70,13 +71,13 @@ impl<C: Registers> Tv<C> for Driver<C, WriteOnlyBus<'_>> {
     }
 }
 
-impl<W: Outputs> Tv<tvproc_upc1830::Settings> for Upc1830<W> {
-    fn settings(&self) -> tvproc_upc1830::Settings {
-        *self.settings()
+impl<W: Outputs> Tv for Upc1830<W> {
+    fn settings(&self) -> Settings {
+        Settings::from_typed(self.settings())
     }
 
-    fn update(&mut self, settings: tvproc_upc1830::Settings) -> Result<(), Fault> {
-        self.update(|s| *s = settings)
+    fn update(&mut self, settings: Settings) -> Result<(), Fault> {
+        self.update(|s| *s = settings.to_typed())
             .map_err(|error| fault(&error))
     }
 
@@ -85,8 +86,8 @@ impl<W: Outputs> Tv<tvproc_upc1830::Settings> for Upc1830<W> {
     }
 }
 
-pub(crate) struct Drive<'a, C> {
-    pub(crate) tv: &'a mut dyn Tv<C>,
+pub(crate) struct Drive<'a> {
+    pub(crate) tv: &'a mut dyn Tv,
     colour_found: &'a mut dyn FnMut() -> bool,
     clock: &'a dyn Clock,
     search: Option<(Search, State)>,
@@ -94,9 +95,9 @@ pub(crate) struct Drive<'a, C> {
     stepped_ms: Option<u32>,
 }
 
-impl<'a, C: ColourStandard> Drive<'a, C> {
+impl<'a> Drive<'a> {
     pub(crate) fn new(
-        tv: &'a mut dyn Tv<C>,
+        tv: &'a mut dyn Tv,
         colour_found: &'a mut dyn FnMut() -> bool,
         clock: &'a dyn Clock,
     ) -> Self {

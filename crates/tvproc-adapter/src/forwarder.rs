@@ -6,7 +6,8 @@ use core::cell::RefCell;
 use critical_section::{CriticalSection, Mutex};
 use heapless::Vec;
 use tvproc_bridge::{Bridge, Failure, Transfer};
-use tvproc_core::Registers;
+use tvproc_core::Protocol;
+use tvproc_core::table::{AnyChip, Table};
 
 use crate::frames::Byte;
 use crate::hardware::{BusError, Controller, Handler, LONGEST_WRITE, Platform};
@@ -20,10 +21,11 @@ const BYTE_US: u32 = 360;
 /// The bridge's own transfers, such as status reads, wait for a busy MCU for at most this long.
 const PATIENCE_US: u32 = 2000;
 
-pub(crate) struct Forwarder<'a, 'b, C: 'static, P: Platform>(Mutex<RefCell<Parts<'a, 'b, C, P>>>);
+pub(crate) struct Forwarder<'a, 'b, P: Platform>(Mutex<RefCell<Parts<'a, 'b, P>>>);
 
-struct Parts<'a, 'b, C: 'static, P: Platform> {
-    bridge: Bridge<C, QUEUE_BYTES>,
+struct Parts<'a, 'b, P: Platform> {
+    bridge: Bridge<AnyChip, QUEUE_BYTES>,
+    protocol: &'static Protocol,
     tap: &'a mut TapReader<'b>,
     controller: &'a mut P::Controller,
     platform: &'a P,
@@ -31,14 +33,16 @@ struct Parts<'a, 'b, C: 'static, P: Platform> {
     own_turn_us: u32,
 }
 
-impl<'a, 'b, C: Registers, P: Platform> Forwarder<'a, 'b, C, P> {
-    pub(crate) const fn new(
+impl<'a, 'b, P: Platform> Forwarder<'a, 'b, P> {
+    pub(crate) fn new(
+        table: &'static Table,
         tap: &'a mut TapReader<'b>,
         controller: &'a mut P::Controller,
         platform: &'a P,
     ) -> Self {
         Self(Mutex::new(RefCell::new(Parts {
-            bridge: Bridge::new(),
+            bridge: Bridge::for_table(table),
+            protocol: &table.layout().protocol,
             tap,
             controller,
             platform,
@@ -48,18 +52,18 @@ impl<'a, 'b, C: Registers, P: Platform> Forwarder<'a, 'b, C, P> {
 
     /// Holds the interrupt off, so keep `action` short. It is not inlined, so that it runs from RAM.
     #[inline(never)]
-    pub(crate) fn with<R>(&self, action: impl FnOnce(&mut Bridge<C, QUEUE_BYTES>) -> R) -> R {
+    pub(crate) fn with<R>(&self, action: impl FnOnce(&mut Bridge<AnyChip, QUEUE_BYTES>) -> R) -> R {
         critical_section::with(|cs| action(&mut self.0.borrow_ref_mut(cs).bridge))
     }
 }
 
-impl<C: Registers + Send, P: Platform> Handler for Forwarder<'_, '_, C, P> {
+impl<P: Platform> Handler for Forwarder<'_, '_, P> {
     fn handle(&self, cs: CriticalSection) {
         self.0.borrow_ref_mut(cs).serve();
     }
 }
 
-impl<C: Registers, P: Platform> Parts<'_, '_, C, P> {
+impl<P: Platform> Parts<'_, '_, P> {
     fn serve(&mut self) {
         if let Some(outcome) = self.controller.poll() {
             self.bridge.finish(outcome.map_err(failure));
@@ -67,7 +71,7 @@ impl<C: Registers, P: Platform> Parts<'_, '_, C, P> {
         let announced = self.announce_burst();
         while let Some(frame) = self.tap.frames.oldest() {
             // A frame that began while the adapter was still listening may be for another device.
-            if frame.address().value() == C::ADDRESS << 1 {
+            if frame.address().value() == self.protocol.address << 1 {
                 let mut bytes = Vec::<u8, LONGEST_WRITE>::new();
                 bytes.extend(frame.bytes().take(LONGEST_WRITE).map(Byte::value));
                 self.bridge.receive(&bytes);
@@ -86,11 +90,11 @@ impl<C: Registers, P: Platform> Parts<'_, '_, C, P> {
     /// to be forwarded, this sends the chip's address in the meantime. Returns the burst's sub-address.
     fn announce_burst(&mut self) -> Option<u8> {
         let frame = self.tap.frames.oldest()?;
-        let is_burst = frame.address().value() == C::ADDRESS << 1 && frame.len() > 2;
+        let is_burst = frame.address().value() == self.protocol.address << 1 && frame.len() > 2;
         let is_ready =
             self.bridge.is_idle() && !self.bridge.is_failing() && !self.controller.is_busy();
-        (C::STATUS_BYTES == 0 && is_burst && is_ready).then(|| {
-            self.controller.announce_write(C::ADDRESS);
+        (self.protocol.status_bytes == 0 && is_burst && is_ready).then(|| {
+            self.controller.announce_write(self.protocol.address);
             frame.byte(0).value()
         })
     }
@@ -109,12 +113,13 @@ impl<C: Registers, P: Platform> Parts<'_, '_, C, P> {
     }
 
     fn begin_next(&mut self, now: u32, announced: Option<u8>) {
+        let address = self.protocol.address;
         let begun = match self.bridge.next(now) {
-            Some(Transfer::Write(bytes)) => self.controller.begin_write(C::ADDRESS, bytes),
-            Some(Transfer::Read(count)) => self.controller.begin_read(C::ADDRESS, count),
+            Some(Transfer::Write(bytes)) => self.controller.begin_write(address, bytes),
+            Some(Transfer::Read(count)) => self.controller.begin_read(address, count),
             // If the address has gone out, the frame must be ended. A lone sub-address changes nothing.
             None => announced.map_or(Ok(()), |first| {
-                self.controller.begin_write(C::ADDRESS, &[first])
+                self.controller.begin_write(address, &[first])
             }),
         };
         if let Err(error) = begun {

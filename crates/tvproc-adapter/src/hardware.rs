@@ -4,6 +4,8 @@ use critical_section::CriticalSection;
 use embedded_hal::i2c::{self, ErrorKind, NoAcknowledgeSource};
 use tvproc_upc1830::wiring::Outputs;
 
+pub use crate::description::DescriptionMemory;
+
 /// The period of the tick, a timer interrupt that the board provides.
 pub const TICK_US: u32 = 250;
 
@@ -63,6 +65,21 @@ pub trait Platform: Clock + Sync {
     /// The handler runs at every tick, at each start and stop on the MCU's bus, and when the
     /// controller's transfer ends. It also runs while the flash is busy.
     fn with_handler<R>(&self, handler: &dyn Handler, body: impl FnOnce() -> R) -> R;
+
+    /// Lends empty memory for a chip's description.
+    ///
+    /// It may be the same memory at each call with the same `shelf`. By then the adapter has dropped
+    /// all that it made from the last loan of that shelf.
+    fn lend(shelf: Shelf) -> &'static mut DescriptionMemory;
+}
+
+/// One of the two places for a [`DescriptionMemory`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shelf {
+    /// The one.
+    First,
+    /// The other.
+    Second,
 }
 
 /// Work that runs in an interrupt.
@@ -240,6 +257,14 @@ pub enum Slot {
     Second,
     /// The self-test writes here. It holds nothing of value.
     Scratch,
+    /// The text of the description that goes with the record in `First`.
+    FirstText,
+    /// The rest of that text, if it is longer than a slot.
+    FirstTextRest,
+    /// The text that goes with `Second`.
+    SecondText,
+    /// The rest of that.
+    SecondTextRest,
 }
 
 /// NOR flash. Erasing and programming hold up the main loop, but not the interrupts.

@@ -1,12 +1,16 @@
-//! All that the user chose, as bytes. A save stores this record, and each session hands one to the next.
+//! All that the user chose, as bytes, apart from a chip's description.
 //!
-//! Version 1 is the seven parts of [`Record`], in order. Each follows its length, a little-endian `u16`.
+//! A record is the seven parts of [`Record`], in order. Each follows its length, a little-endian `u16`.
 
 use heapless::Vec;
-use tvproc_bridge::STORED_BYTES;
 use tvproc_service::Mode;
 
-pub(crate) type Bytes = Vec<u8, { STORED_BYTES + 512 }>;
+use crate::target::Presence;
+
+/// Room for 32 stored rules, even with the longest names that a description can give its fields.
+pub(crate) const RULE_BYTES: usize = 32 * 160;
+
+pub(crate) type Bytes = Vec<u8, { RULE_BYTES + 512 }>;
 
 /// An empty part means none, or the default.
 #[derive(Clone, Copy, Default)]
@@ -52,6 +56,15 @@ impl<'a> Record<'a> {
         match self.mode {
             "" => Some(Mode::Listen),
             name => Mode::from_name(name),
+        }
+    }
+
+    /// What the mode needs of the tap, for a chip that has this `address` or none.
+    pub(crate) fn presence(&self, address: Option<u8>) -> Presence {
+        match (self.mode(), address) {
+            (Some(Mode::Listen), _) => Presence::Listening,
+            (Some(Mode::Bridge), Some(address)) => Presence::Answering(address),
+            _ => Presence::Absent,
         }
     }
 

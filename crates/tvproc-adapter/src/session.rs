@@ -1,14 +1,11 @@
 //! The main loop. A session lasts for as long as the chip and the mode stay the same.
 
-use tvproc_core::ColourStandard;
-
 use crate::bridging::Bridged;
-use crate::choices::Choices;
+use crate::choices::{Choices, Setup};
 use crate::device::Device;
 use crate::drive::Drive;
 use crate::frames::Reader;
 use crate::host::AdapterHost;
-use crate::record::Bytes;
 use crate::selftest::SelfTest;
 use crate::terminals::Terminals;
 
@@ -27,13 +24,13 @@ pub(crate) struct Listening<'a, 'b> {
 
 impl Session<'_, '_> {
     /// Serves the consoles until the user picks another chip or mode.
-    pub(crate) fn run<C: ColourStandard>(
+    pub(crate) fn run(
         self,
-        choices: Choices<C>,
-        bridged: Option<&mut dyn Bridged<C>>,
-        drive: Option<Drive<C>>,
+        choices: Choices,
+        bridged: Option<&mut dyn Bridged>,
+        drive: Option<Drive>,
         listening: Option<Listening>,
-    ) -> Bytes {
+    ) -> Setup {
         let (mut frames, selftest) = listening.map(|it| (it.frames, it.selftest)).unzip();
         let mut host = AdapterHost {
             choices,
@@ -53,7 +50,7 @@ impl Session<'_, '_> {
                     // The console runs a command when it is fed no input. Once a change of chip or
                     // mode is due, a command from the other port must wait for the next session.
                     if host.next.is_none() || !input.is_empty() {
-                        console.feed(input, &mut host);
+                        console.feed_any(input, &mut host);
                     }
                 },
                 frames.as_deref_mut(),

@@ -1,7 +1,7 @@
 MEMORY {
     BOOT2 : ORIGIN = 0x10000000, LENGTH = 0x100
-    /* The last 24K are the store's: see src/flash.rs. */
-    FLASH : ORIGIN = 0x10000100, LENGTH = 2048K - 24K - 0x100
+    /* The last 56K are the store's: see src/flash.rs. */
+    FLASH : ORIGIN = 0x10000100, LENGTH = 2048K - 56K - 0x100
     RAM : ORIGIN = 0x20000000, LENGTH = 264K
 }
 
@@ -21,6 +21,7 @@ SECTIONS {
         *(.text.*selftest3run* .text.*adapter5drive* .text.*adapter..drive..*)
         *(.text.*adapter5board* .text.*adapter6record* .text.*pio_core* .text.*get_descriptor*)
         *(.text.*6syntax* .text.*7display* .text.*5scale* .text.*8standard* .text.*8blocking*)
+        *(.text.*adapter8settings* .text.*adapter..settings..* .text.*description*)
         *(.text.*console* .text.*parse* .text.*stored* .text.*3fmt* .text.*tvproc_upc1830*)
     } > FLASH
     .ram_vectors ORIGIN(RAM) (NOLOAD) : { . += 256; } > RAM

@@ -52,6 +52,11 @@ impl Platform for World {
         self.idle();
     }
 
+    /// Safe code cannot lend the same memory twice, so each loan is leaked.
+    fn lend(_: Shelf) -> &'static mut DescriptionMemory {
+        Box::leak(Box::default())
+    }
+
     /// Safe code cannot store the borrowed `handler`, so a scoped thread holds it and runs it on request.
     fn with_handler<R>(&self, handler: &dyn Handler, body: impl FnOnce() -> R) -> R {
         let (interrupt, requests) = mpsc::sync_channel(0);

@@ -6,7 +6,7 @@ use crate::hardware::{SLOT_BYTES, Slot};
 
 /// What the adapter's flash holds. By default it is blank.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct MemoryFlash(Box<[[u8; SLOT_BYTES]; 3]>);
+pub struct MemoryFlash(Box<[[u8; SLOT_BYTES]; 7]>);
 
 impl MemoryFlash {
     /// What `slot` holds.
@@ -22,7 +22,7 @@ impl MemoryFlash {
 
 impl Default for MemoryFlash {
     fn default() -> Self {
-        Self(Box::new([[0xff; SLOT_BYTES]; 3]))
+        Self(Box::new([[0xff; SLOT_BYTES]; 7]))
     }
 }
 

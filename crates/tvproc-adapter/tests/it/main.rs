@@ -1,6 +1,7 @@
 //! The adapter on simulated hardware. The tests in the emulator add its timing and its pins.
 
 mod bridge;
+mod described;
 mod drive;
 mod listen;
 mod selftest;

@@ -1,4 +1,4 @@
-//! The last 24 KiB of the Pico's flash, as three slots.
+//! The last 56 KiB of the Pico's flash, as seven slots.
 //!
 //! Interrupts stay on while it is busy: they run from RAM, like this module (see `boot`).
 
@@ -10,12 +10,16 @@ use crate::xip::FastReads;
 const FLASH_BYTES: usize = 2048 * 1024;
 const XIP_BASE: usize = 0x1000_0000;
 
-/// Stored records must be found again by every later release, so the first two never move.
+/// Stored records must be found again by every later release, so only the scratch slot may move.
 fn offset(slot: Slot) -> usize {
     match slot {
         Slot::First => FLASH_BYTES - 2 * SLOT_BYTES,
         Slot::Second => FLASH_BYTES - SLOT_BYTES,
         Slot::Scratch => FLASH_BYTES - 3 * SLOT_BYTES,
+        Slot::FirstText => FLASH_BYTES - 7 * SLOT_BYTES,
+        Slot::FirstTextRest => FLASH_BYTES - 6 * SLOT_BYTES,
+        Slot::SecondText => FLASH_BYTES - 5 * SLOT_BYTES,
+        Slot::SecondTextRest => FLASH_BYTES - 4 * SLOT_BYTES,
     }
 }
 

@@ -3,6 +3,7 @@
 //! One handler runs at the end of each frame on either bus, and at every tick.
 
 use core::cell::Cell;
+use core::mem::MaybeUninit;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::Relaxed;
 
@@ -10,7 +11,7 @@ use cortex_m::peripheral::NVIC;
 use cortex_m_rt::exception;
 use critical_section::Mutex;
 use rp2040_hal::pac::interrupt;
-use tvproc_adapter::hardware::{Clock, Handler, Platform};
+use tvproc_adapter::hardware::{Clock, DescriptionMemory, Handler, Platform, Shelf};
 
 use crate::controller::PioController;
 use crate::voltages::PwmVoltages;
@@ -53,6 +54,17 @@ impl Platform for Pico {
         NVIC::mask(interrupt::PIO1_IRQ_0);
         critical_section::with(|cs| HANDLER.borrow(cs).set(None));
         result
+    }
+
+    fn lend(shelf: Shelf) -> &'static mut DescriptionMemory {
+        /// The start-up code does not clear this section, which would delay the first acknowledge.
+        #[unsafe(link_section = ".uninit.shelves")]
+        static mut SHELVES: [MaybeUninit<DescriptionMemory>; 2] =
+            [const { MaybeUninit::uninit() }; 2];
+        // SAFETY: only the adapter's main loop calls this. As the trait says, nothing then refers to
+        // this shelf any more. The other shelf is not borrowed here.
+        let memory = unsafe { &mut SHELVES[shelf as usize] };
+        memory.write(DescriptionMemory::default())
     }
 }
 

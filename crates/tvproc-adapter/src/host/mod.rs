@@ -1,37 +1,40 @@
 //! The adapter as the console sees it: its commands, its status and its settings.
 
+mod describe;
+
 use core::fmt::Display;
 
 use tvproc_bridge::console::COMMANDS as RULE_COMMANDS;
-use tvproc_core::{ColourStandard, Field, Standard};
-use tvproc_service::{ErrorCode, Failed, Host, Mode, Reply, Saved};
+use tvproc_core::Standard;
+use tvproc_service::{AnyHost, AnySettings, ErrorCode, Failed, Mode, Reply, Saved};
 
 use crate::bridging::Bridged;
-use crate::choices::Choices;
+use crate::choices::{Choices, Setup};
 use crate::crystals;
 use crate::device::Device;
 use crate::drive::Drive;
-use crate::record::{Bytes, Record};
+use crate::record::Record;
 use crate::selftest::SelfTest;
+use crate::settings::{ONLY_BRIDGED, Settings};
 
 const FIRMWARE: &str = concat!("firmware = tvproc-adapter ", env!("CARGO_PKG_VERSION"));
 const NO_BUS: &str = "this chip has no bus to bridge";
 
-pub(crate) struct AdapterHost<'a, 'b, 'c, 'd, 'e, C> {
-    pub(crate) choices: Choices<C>,
+pub(crate) struct AdapterHost<'a, 'b, 'c, 'd, 'e> {
+    pub(crate) choices: Choices,
     /// On a chip that can be bridged.
-    pub(crate) bridged: Option<&'b mut dyn Bridged<C>>,
+    pub(crate) bridged: Option<&'b mut dyn Bridged>,
     /// In `drive` mode.
-    pub(crate) drive: Option<Drive<'c, C>>,
+    pub(crate) drive: Option<Drive<'c>>,
     /// In `listen` mode.
     pub(crate) selftest: Option<SelfTest<'e>>,
     pub(crate) device: &'a mut Device<'d>,
     pub(crate) chips: &'a [&'static str],
-    /// The record to go on with, once the user has picked another chip or mode.
-    pub(crate) next: Option<Bytes>,
+    /// What to go on with, once the user has picked another chip or mode.
+    pub(crate) next: Option<Setup>,
 }
 
-impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, '_, C> {
+impl AdapterHost<'_, '_, '_, '_, '_> {
     pub(crate) fn step(&mut self) {
         if let Some(bridged) = &mut self.bridged {
             bridged.step();
@@ -50,7 +53,11 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, '_, C> {
     }
 
     fn chip_name(&self) -> &'static str {
-        if self.choices.chosen { C::NAME } else { "none" }
+        if self.choices.chosen {
+            self.choices.settings.chip_name()
+        } else {
+            "none"
+        }
     }
 
     fn check_chosen(&self, reply: &mut Reply) -> Result<(), Failed> {
@@ -60,9 +67,17 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, '_, C> {
         Ok(())
     }
 
-    /// Makes `settings` those for `drive`, and in that mode sends them.
-    fn keep(&mut self, settings: C, reply: &mut Reply) -> Result<(), Failed> {
+    fn check_kept(&self, reply: &mut Reply) -> Result<(), Failed> {
         self.check_chosen(reply)?;
+        if !self.choices.settings.are_kept() {
+            return Err(reply.fail(format_args!("{ONLY_BRIDGED}: use a rule")));
+        }
+        Ok(())
+    }
+
+    /// Makes `settings` those for `drive`, and in that mode sends them.
+    fn keep(&mut self, settings: Settings, reply: &mut Reply) -> Result<(), Failed> {
+        self.check_kept(reply)?;
         let Some(drive) = &mut self.drive else {
             self.choices.settings = settings;
             return Ok(());
@@ -74,54 +89,56 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, '_, C> {
 
     /// Carries out `chip` or `mode`.
     fn change(&mut self, name: &str, words: &[&str], reply: &mut Reply) -> Result<(), Failed> {
-        let (word, confirmed) = match words {
-            [word] => (word, false),
-            [word, last] if last.eq_ignore_ascii_case("confirm") => (word, true),
-            _ => {
-                return Err(bad_argument(
-                    reply,
-                    format_args!("usage: {name} [NAME [confirm]]"),
-                ));
-            }
-        };
+        let (word, confirmed) = word_and_confirm(words)
+            .ok_or_else(|| bad_argument(reply, format_args!("usage: {name} [NAME [confirm]]")))?;
         let next = match name {
             "chip" => self.with_chip(word, reply)?,
             _ => self.with_mode(word, reply)?,
         };
-        let is_driving = self.bridged.as_ref().is_some_and(|it| it.is_driving());
-        if next.is_some() && is_driving && !confirmed {
+        if next.is_some() && !confirmed {
+            self.check_not_driving(reply)?;
+        }
+        self.go_on_with(next, reply);
+        Ok(())
+    }
+
+    /// The end of a session ends its bridge, which must not go unnoticed while a line drive runs.
+    fn check_not_driving(&self, reply: &mut Reply) -> Result<(), Failed> {
+        if self.bridged.as_ref().is_some_and(|it| it.is_driving()) {
             return Err(reply.fail_with(
                 ErrorCode::Unconfirmed,
                 "the MCU could no longer stop the drive: turn the set off, or add confirm",
             ));
         }
-        let record = next.as_deref().and_then(Record::decode);
+        Ok(())
+    }
+
+    /// Ends the session if there is a `next`, and says what the chip and the mode will be.
+    fn go_on_with(&mut self, next: Option<Setup>, reply: &mut Reply) {
+        let record = next.as_ref().and_then(|it| Record::decode(&it.record));
         let chip = record.map_or(self.chip_name(), |it| it.chip);
         let mode = record.map_or(self.choices.mode.name(), |it| it.mode);
         reply.line(format_args!("chip = {chip}"));
         reply.line(format_args!("mode = {mode}"));
         self.next = next;
-        Ok(())
     }
 
-    /// The record for another chip. Nothing of this one's carries over.
-    fn with_chip(&self, word: &str, reply: &mut Reply) -> Result<Option<Bytes>, Failed> {
+    /// The setup for another chip. Nothing of this one's carries over.
+    fn with_chip(&self, word: &str, reply: &mut Reply) -> Result<Option<Setup>, Failed> {
+        if self.choices.chosen && word.eq_ignore_ascii_case(self.chip_name()) {
+            return Ok(None);
+        }
         let Some(&chip) = self.chips.iter().find(|it| it.eq_ignore_ascii_case(word)) else {
             return Err(bad_argument(
                 reply,
                 format_args!("there is no chip '{word}'; try chip"),
             ));
         };
-        let record = Record {
-            chip,
-            mode: Mode::Listen.name(),
-            ..Record::default()
-        };
-        Ok((chip != self.chip_name()).then(|| record.encode()))
+        Ok(Some(Setup::fresh(chip, None)))
     }
 
-    /// The record for another mode.
-    fn with_mode(&self, word: &str, reply: &mut Reply) -> Result<Option<Bytes>, Failed> {
+    /// The setup for another mode.
+    fn with_mode(&self, word: &str, reply: &mut Reply) -> Result<Option<Setup>, Failed> {
         let Some(mode) = Mode::from_name(word) else {
             return Err(bad_argument(
                 reply,
@@ -132,21 +149,25 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, '_, C> {
             return Ok(None);
         }
         self.check_chosen(reply)?;
-        if !self.choices.offer.modes.contains(&mode) {
+        if !self.choices.offer.has(mode) {
             return Err(reply.fail(match mode {
+                Mode::Drive if !self.choices.settings.are_kept() => ONLY_BRIDGED,
                 Mode::Drive => "this chip needs its protection run: flash the chassis firmware",
                 _ => NO_BUS,
             }));
         }
-        self.encode(mode, reply).map(Some)
+        self.setup(mode, reply).map(Some)
     }
 
-    fn encode(&self, mode: Mode, reply: &mut Reply) -> Result<Bytes, Failed> {
-        let bytes = self.choices.encode(mode, self.bridged.as_deref());
-        bytes.map_err(|error| reply.fail(error))
+    fn setup(&self, mode: Mode, reply: &mut Reply) -> Result<Setup, Failed> {
+        let setup = self.choices.setup(mode, self.bridged.as_deref());
+        setup.map_err(|error| reply.fail(error))
     }
 
     fn choose_board(&mut self, words: &[&str], reply: &mut Reply) -> Result<(), Failed> {
+        if !self.choices.settings.are_kept() {
+            return Err(reply.fail(ONLY_BRIDGED));
+        }
         if !words.is_empty() {
             let board = crystals::parse(&mut words.iter().copied());
             let board = board.ok_or_else(|| bad_argument(reply, crystals::USAGE))?;
@@ -171,13 +192,15 @@ impl<C: ColourStandard> AdapterHost<'_, '_, '_, '_, '_, C> {
         selftest(self.device, reply)
     }
 
-    fn views(&self) -> Option<(C, C)> {
-        self.bridged.as_ref()?.views()
+    /// The MCU's settings and the chip's, in `bridge` mode.
+    fn views(&self) -> Option<[Settings; 2]> {
+        let views = self.bridged.as_ref()?.views()?;
+        Some(views.map(|view| self.choices.settings.of_view(&view)))
     }
 }
 
-impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
-    type Settings = C;
+impl AnyHost for AdapterHost<'_, '_, '_, '_, '_> {
+    type Settings = Settings;
 
     const COMMANDS: &'static [(&'static str, &'static str)] = &[
         ("chip [NAME]", "show the chips, or begin afresh with one"),
@@ -202,26 +225,34 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
         RULE_COMMANDS[2],
         RULE_COMMANDS[3],
     ];
+    const REQUESTS: &'static [&'static str] = &[".draft", ".describe", ".description"];
     const MAX_LINE: usize = 160;
     const MAX_ARGUMENTS: usize = 12;
 
-    fn settings(&self) -> C {
-        self.views().map_or(self.choices.settings, |(_, chip)| chip)
+    fn settings(&self) -> Settings {
+        self.views().map_or(self.choices.settings, |[_, chip]| chip)
     }
 
-    fn mcu_settings(&self) -> Option<C> {
-        self.views().map(|(mcu, _)| mcu)
+    fn mcu_settings(&self) -> Option<Settings> {
+        self.views().map(|[mcu, _]| mcu)
     }
 
-    fn is_known(&self, field: &Field<C>) -> bool {
-        (self.bridged.as_ref()).is_none_or(|bridged| bridged.is_known(field))
+    fn is_known(&self, index: usize) -> bool {
+        match (self.choices.mode, &self.bridged) {
+            (Mode::Bridge, Some(bridged)) => bridged.is_known(index),
+            _ => self.choices.settings.are_kept(),
+        }
     }
 
-    fn apply(&mut self, settings: C, reply: &mut Reply) -> Result<(), Failed> {
+    fn apply(&mut self, settings: Settings, reply: &mut Reply) -> Result<(), Failed> {
         if self.choices.mode == Mode::Bridge {
             return Err(reply.fail("the settings are the MCU's: use a rule"));
         }
         self.keep(settings, reply)
+    }
+
+    fn standard(&self) -> Option<Standard> {
+        self.settings().standard()
     }
 
     /// The standard is kept for `drive`, whatever the present mode is.
@@ -230,7 +261,7 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
         standard: Option<Standard>,
         reply: &mut Reply,
     ) -> Result<(), Failed> {
-        self.check_chosen(reply)?;
+        self.check_kept(reply)?;
         let mut settings = self.choices.settings;
         match standard {
             None if !self.choices.offer.search => {
@@ -253,6 +284,9 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
             reply.line("chosen = none");
         }
         reply.line(format_args!("mode = {}", self.choices.mode.name()));
+        if self.choices.described.is_some() {
+            reply.line("hazards = unknown");
+        }
         self.device.status(self.choices.mode, reply);
         if let Some(bridged) = &self.bridged {
             bridged.status(reply);
@@ -269,10 +303,16 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
         if !self.choices.chosen {
             return reply.line("chosen = none");
         }
+        if let Some(described) = self.choices.described {
+            reply.line(format_args!("described = {}", described.text.len()));
+        }
         if let Some(bridged) = &self.bridged {
             reply.line(format_args!("keep.output = {}", bridged.output()));
         }
         let settings = &self.choices.settings;
+        if !settings.are_kept() {
+            return;
+        }
         reply.line(format_args!(
             "keep.board = {}",
             crystals::Words(settings.board())
@@ -285,8 +325,8 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
     }
 
     fn save(&mut self, overwrite: bool, reply: &mut Reply) -> Result<Option<Saved>, Failed> {
-        let record = self.encode(self.choices.mode, reply)?;
-        self.device.save(&record, overwrite, reply).map(Some)
+        let setup = self.setup(self.choices.mode, reply)?;
+        self.device.save(&setup, overwrite, reply).map(Some)
     }
 
     fn command(&mut self, name: &str, arguments: &[&str], reply: &mut Reply) -> Result<(), Failed> {
@@ -299,6 +339,10 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
             ("chip" | "mode", words) => self.change(name, words, reply)?,
             ("selftest", []) => self.run_selftest(reply)?,
             ("selftest", _) => return Err(bad_argument(reply, "usage: selftest")),
+            (".draft", words) => self.draft(words, reply)?,
+            (".describe", words) => self.describe(words, reply)?,
+            (".description", []) => {}
+            (".description", _) => return Err(bad_argument(reply, "usage: .description")),
             ("board", words) => self.choose_board(words, reply)?,
             _ => match (&mut self.bridged, name, arguments) {
                 (Some(bridged), ..) if self.choices.chosen => {
@@ -317,6 +361,7 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
     fn listing(&mut self, name: &str, index: usize, reply: &mut Reply) {
         match (name, self.chips.get(index), &self.bridged) {
             ("chip", Some(chip), _) => reply.line(chip),
+            (".description", ..) => self.description_line(index, reply),
             (_, _, Some(bridged)) => bridged.listing(name, index, reply),
             _ => {}
         }
@@ -325,4 +370,13 @@ impl<C: ColourStandard> Host for AdapterHost<'_, '_, '_, '_, '_, C> {
 
 fn bad_argument(reply: &mut Reply, cause: impl Display) -> Failed {
     reply.fail_with(ErrorCode::BadArgument, cause)
+}
+
+/// A command's one argument, and whether `confirm` follows it.
+fn word_and_confirm<'a>(words: &[&'a str]) -> Option<(&'a str, bool)> {
+    match words {
+        [word] => Some((word, false)),
+        [word, last] if last.eq_ignore_ascii_case("confirm") => Some((word, true)),
+        _ => None,
+    }
 }

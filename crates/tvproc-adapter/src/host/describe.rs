@@ -1,0 +1,104 @@
+//! The requests by which a program puts a chip's description into the adapter, and reads it back.
+
+use core::fmt;
+
+use heapless::Vec;
+use tvproc_service::{ErrorCode, Failed, Reply};
+
+use super::{AdapterHost, bad_argument, word_and_confirm};
+use crate::bridging;
+use crate::choices::Setup;
+use crate::description::Described;
+use crate::record::Record;
+
+/// More than a request's line can hold in hexadecimal.
+const DRAFT_BYTES: usize = 80;
+/// The bytes in a line of `.description`.
+const LINE_BYTES: usize = 128;
+
+const NO_HAZARDS_KNOWN: &str = "the adapter knows none of this chip's hazards, so any rule may \
+    damage the set; to go ahead, end the line with confirm";
+
+impl AdapterHost<'_, '_, '_, '_, '_> {
+    /// `.draft OFFSET HEX`.
+    pub(super) fn draft(&mut self, words: &[&str], reply: &mut Reply) -> Result<(), Failed> {
+        let parts = match words {
+            [offset, hex] => offset.parse().ok().zip(from_hex(hex)),
+            _ => None,
+        };
+        let (offset, bytes) =
+            parts.ok_or_else(|| bad_argument(reply, "usage: .draft OFFSET HEX"))?;
+        if offset == 0 {
+            self.device.draft.begin(self.choices.described);
+        }
+        let extended = self.device.draft.extend(offset, &bytes);
+        extended.map_err(|error| bad_argument(reply, error))
+    }
+
+    /// `.describe LENGTH [confirm]`. Every other objection comes before the question.
+    pub(super) fn describe(&mut self, words: &[&str], reply: &mut Reply) -> Result<(), Failed> {
+        let parts = word_and_confirm(words);
+        let (length, confirmed) = parts
+            .and_then(|(length, confirmed)| Some((length.parse().ok()?, confirmed)))
+            .ok_or_else(|| bad_argument(reply, "usage: .describe LENGTH [confirm]"))?;
+        let new = (self.device.draft.check(length)).map_err(|error| bad_argument(reply, error))?;
+        let name = new.table.name();
+        let next = match self.choices.described {
+            Some(old) if old.text == new.text => None,
+            Some(old) if (old.table.name(), old.address()) == (name, new.address()) => {
+                Some(self.with_revision(new, reply)?)
+            }
+            _ if self.chips.contains(&name) => {
+                let cause = format_args!("{name} is built in: choose it, or use another name");
+                return Err(bad_argument(reply, cause));
+            }
+            _ => Some(Setup::fresh(name, Some(new))),
+        };
+        if next.is_some() && !confirmed {
+            // One `confirm` answers both objections, so the user must see both.
+            let _ = self.check_not_driving(reply);
+            return Err(reply.fail_with(ErrorCode::Unconfirmed, NO_HAZARDS_KNOWN));
+        }
+        self.device.draft.end();
+        self.go_on_with(next, reply);
+        Ok(())
+    }
+
+    /// The setup for a new description of the same chip. The mode, the rules and the output stay.
+    fn with_revision(&self, new: Described, reply: &mut Reply) -> Result<Setup, Failed> {
+        let mut setup = self.setup(self.choices.mode, reply)?;
+        setup.described = Some(new);
+        let record = Record::decode(&setup.record).unwrap_or_default();
+        bridging::read(new.table, &record).map_err(|misfit| {
+            reply.fail(format_args!(
+                "{misfit} does not fit the new description; remove it first"
+            ))
+        })?;
+        Ok(setup)
+    }
+
+    /// Line `index` of the answer to `.description`.
+    pub(super) fn description_line(&self, index: usize, reply: &mut Reply) {
+        let text = self.choices.described.map_or("", |it| it.text);
+        if let Some(bytes) = text.as_bytes().chunks(LINE_BYTES).nth(index) {
+            reply.line(format_args!("text = {}", Hex(bytes)));
+        }
+    }
+}
+
+fn from_hex(text: &str) -> Option<Vec<u8, DRAFT_BYTES>> {
+    let mut digits = text.chars().map(|digit| digit.to_digit(16));
+    let mut bytes = Vec::new();
+    while let Some(high) = digits.next() {
+        bytes.push((high? * 16 + digits.next()??) as u8).ok()?;
+    }
+    Some(bytes)
+}
+
+struct Hex<'a>(&'a [u8]);
+
+impl fmt::Display for Hex<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
