@@ -43,19 +43,21 @@ impl<'a, P: Platform> Adapter<'a, P> {
         let platform = board.wiring.platform;
         let mut device = Device::new(self.store, board.watchdog, Draft::new(P::lend));
         let mut terminals = Terminals::new(board.usb, board.uart, platform);
-        let mut setup = device.load();
+        let [mut setup, mut next] = [&mut Setup::default(), &mut Setup::default()];
+        device.load(setup);
         loop {
             let session = Session {
                 device: &mut device,
                 terminals: &mut terminals,
                 wait_for_tick: &|| platform.wait_for_tick(),
                 chips: &Chip::<P>::ALL.map(|chip| chip.kind.name()),
+                next,
             };
-            let next = Chip::run(&setup, session, &mut board.wiring, &mut self.tap);
-            setup = next.unwrap_or_else(|| {
+            if Chip::run(setup, session, &mut board.wiring, &mut self.tap).is_none() {
                 device.unloaded = Some(store::Error::Foreign);
-                Setup::without_chip()
-            });
+                next.begin_without_chip();
+            }
+            (setup, next) = (next, setup);
         }
     }
 }

@@ -32,8 +32,8 @@ pub(crate) trait Bridged {
     /// Whether the running bridge has seen all of the field at `index`.
     fn is_known(&self, index: usize) -> bool;
     fn is_driving(&self) -> bool;
-    /// `record` with the rules and the output.
-    fn encode(&self, record: Record) -> Result<Bytes, StoreError>;
+    /// Encodes `record` with the rules and the output.
+    fn encode(&self, record: Record, bytes: &mut Bytes) -> Result<(), StoreError>;
 }
 
 pub(crate) struct Bridging<'a, 'b, 'c, P: Platform> {
@@ -223,16 +223,17 @@ impl<P: Platform> Bridged for Bridging<'_, '_, '_, P> {
         live.is_some_and(|live| live.forwarder.with(|bridge| bridge.is_driving()))
     }
 
-    fn encode(&self, record: Record) -> Result<Bytes, StoreError> {
+    fn encode(&self, record: Record, bytes: &mut Bytes) -> Result<(), StoreError> {
         let mut buffer = [0; RULE_BYTES];
         let rules = self.book.rules.store(&mut buffer)?;
         let output = &self.output();
-        Ok(Record {
+        let record = Record {
             output,
             rules,
             ..record
-        }
-        .encode())
+        };
+        record.encode(bytes);
+        Ok(())
     }
 }
 

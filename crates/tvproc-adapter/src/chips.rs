@@ -87,14 +87,14 @@ impl<P: Platform> Chip<P> {
         self.table.map(|table| table.layout().protocol.address)
     }
 
-    /// Runs a session as `setup` says, and returns the setup of the next. Returns `None` at once if
-    /// this firmware does not understand the record.
+    /// Runs a session as `setup` says. Returns `None` at once if this firmware does not understand
+    /// the record.
     pub(crate) fn run(
         setup: &Setup,
         session: Session,
         wiring: &mut Wiring<P>,
         tap: &mut TapReader,
-    ) -> Option<Setup> {
+    ) -> Option<()> {
         let record = Record::decode(&setup.record)?;
         let chip = match setup.described {
             Some(described) if described.table.name() != record.chip => return None,
@@ -122,7 +122,8 @@ impl<P: Platform> Chip<P> {
             frames: &mut tap.frames,
             selftest: &mut |device, reply| selftest::run(wiring, shared, device, reply),
         };
-        Some(session.run(choices, bridged, None, Some(listening)))
+        session.run(choices, bridged, None, Some(listening));
+        Some(())
     }
 
     fn drive(
@@ -131,18 +132,17 @@ impl<P: Platform> Chip<P> {
         choices: Choices,
         bridged: Option<&mut dyn Bridged>,
         wiring: &mut Wiring<P>,
-    ) -> Option<Setup> {
+    ) -> Option<()> {
         let (clock, settings) = (wiring.platform, choices.settings);
         let mut parts = Some((session, choices, bridged));
-        let mut next = None;
         self.connect?(wiring, settings, &mut |tv, pins| {
             let mut colour_found = || self.colour_found(pins);
             let drive = Drive::new(tv, &mut colour_found, clock);
-            next = (parts.take()).map(|(session, choices, bridged)| {
-                session.run(choices, bridged, Some(drive), None)
-            });
+            if let Some((session, choices, bridged)) = parts.take() {
+                session.run(choices, bridged, Some(drive), None);
+            }
         });
-        next
+        Some(())
     }
 
     fn offer(&self) -> Offer {

@@ -14,6 +14,9 @@ use crate::record::{Bytes, Record};
 use crate::settings::{Kind, Settings};
 
 /// All that a session starts from. A save stores it, and each session hands one to the next.
+///
+/// It is large, so it is filled in place.
+#[derive(Default)]
 pub(crate) struct Setup {
     /// An encoded [`Record`].
     pub(crate) record: Bytes,
@@ -22,22 +25,21 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
-    /// A fresh start with `chip`, in `listen`.
-    pub(crate) fn fresh(chip: &str, described: Option<Described>) -> Self {
+    /// Makes it a fresh start with `chip`, in `listen`.
+    pub(crate) fn begin_with(&mut self, chip: &str, described: Option<Described>) {
         let record = Record {
             chip,
             mode: Mode::Listen.name(),
             ..Record::default()
         };
-        let record = record.encode();
-        Self { record, described }
+        record.encode(&mut self.record);
+        self.described = described;
     }
 
-    pub(crate) fn without_chip() -> Self {
-        Self {
-            record: Record::default().encode(),
-            described: None,
-        }
+    /// Makes it a start with no chip chosen.
+    pub(crate) fn begin_without_chip(&mut self) {
+        Record::default().encode(&mut self.record);
+        self.described = None;
     }
 }
 
@@ -100,14 +102,16 @@ impl Choices {
         })
     }
 
-    /// The setup that has these choices, but `mode`.
-    pub(crate) fn setup(
+    /// Puts these choices into `setup`, but with `mode`.
+    pub(crate) fn write(
         &self,
         mode: Mode,
         bridged: Option<&dyn Bridged>,
-    ) -> Result<Setup, StoreError> {
+        setup: &mut Setup,
+    ) -> Result<(), StoreError> {
         if !self.chosen {
-            return Ok(Setup::without_chip());
+            setup.begin_without_chip();
+            return Ok(());
         }
         let mut settings = self.settings;
         settings.clear_momentary_hazards();
@@ -124,9 +128,11 @@ impl Choices {
             record.board = &board;
             record.settings = settings.bytes();
         }
-        Ok(Setup {
-            record: bridged.map_or_else(|| Ok(record.encode()), |it| it.encode(record))?,
-            described: self.described,
-        })
+        setup.described = self.described;
+        match bridged {
+            Some(bridged) => bridged.encode(record, &mut setup.record)?,
+            None => record.encode(&mut setup.record),
+        }
+        Ok(())
     }
 }

@@ -15,19 +15,10 @@ use crate::hardware::{SLOT_BYTES, Shelf};
 pub(crate) const MAX_BYTES: usize = 2 * SLOT_BYTES;
 
 /// Memory for one description and its table.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct DescriptionMemory {
     text: Vec<u8, MAX_BYTES>,
     room: Room,
-}
-
-impl Default for DescriptionMemory {
-    fn default() -> Self {
-        Self {
-            text: Vec::new(),
-            room: Room::EMPTY,
-        }
-    }
 }
 
 /// A description that has passed its checks.
@@ -78,9 +69,8 @@ impl Draft {
 
     /// Begins afresh. `in_use` is the description of the present session.
     ///
-    /// This is the only place where a shelf is borrowed. It keeps the promise of
-    /// [`Platform::lend`](crate::hardware::Platform::lend), as only the draft and the session ever
-    /// hold a description.
+    /// This is the only place where a shelf is borrowed. To keep the promise of
+    /// [`Platform::lend`](crate::hardware::Platform::lend), the caller must hold no other description.
     pub(crate) fn begin(&mut self, in_use: Option<Described>) {
         self.stage = Stage::Absent;
         let shelf = match in_use.map(|it| it.shelf) {

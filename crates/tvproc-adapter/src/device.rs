@@ -5,7 +5,6 @@ use tvproc_service::{Failed, Mode, Reply, Saved};
 use crate::choices::Setup;
 use crate::description::Draft;
 use crate::hardware::Watchdog;
-use crate::record::Bytes;
 use crate::store::{Description, Error, Store, Stored};
 
 pub(crate) struct Device<'a> {
@@ -26,15 +25,15 @@ impl<'a> Device<'a> {
         }
     }
 
-    /// The setup of the first session.
-    pub(crate) fn load(&mut self) -> Setup {
+    /// Fills the empty `setup` of the first session.
+    pub(crate) fn load(&mut self, setup: &mut Setup) {
         let stored = self.store.load();
-        let setup = stored.and_then(|it| setup_from(&it, &mut self.draft).ok_or(Error::Foreign));
+        let loaded = stored.and_then(|it| fill(setup, &it, &mut self.draft).ok_or(Error::Foreign));
         self.draft.end();
-        setup.unwrap_or_else(|error| {
+        if let Err(error) = loaded {
             self.unloaded = Some(error);
-            Setup::without_chip()
-        })
+            setup.begin_without_chip();
+        }
     }
 
     pub(crate) fn feed_watchdog(&mut self) {
@@ -87,11 +86,8 @@ impl<'a> Device<'a> {
 }
 
 /// Returns `None` if this firmware does not understand what is `stored`.
-fn setup_from(stored: &Stored, draft: &mut Draft) -> Option<Setup> {
-    let mut setup = Setup {
-        record: Bytes::from_slice(stored.record).ok()?,
-        described: None,
-    };
+fn fill(setup: &mut Setup, stored: &Stored, draft: &mut Draft) -> Option<()> {
+    setup.record.extend_from_slice(stored.record).ok()?;
     if let Some(Description {
         parts: [first, second],
         ..
@@ -102,5 +98,5 @@ fn setup_from(stored: &Stored, draft: &mut Draft) -> Option<Setup> {
         draft.extend(first.len(), second).ok()?;
         setup.described = Some(draft.check(first.len() + second.len()).ok()?);
     }
-    Some(setup)
+    Some(())
 }

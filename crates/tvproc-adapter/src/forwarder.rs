@@ -18,8 +18,15 @@ const QUEUE_BYTES: usize = 4096;
 
 /// The time of a byte at 25 kHz. If the MCU was heard less than this long ago, a frame may be arriving.
 const BYTE_US: u32 = 360;
-/// The bridge's own transfers, such as status reads, wait for a busy MCU for at most this long.
+/// The bridge's own transfers, such as status reads, wait this long for a busy MCU to pause.
+/// They then wait as long again at most, for the early part of one of its frames.
 const PATIENCE_US: u32 = 2000;
+/// That early part. A write of one register takes 290 µs at 100 kHz. In the rest of it the bridge can
+/// check the chip against 32 rules, so that the frame does not wait for the check.
+const EARLY_US: u32 = 150;
+/// A check that finds nothing to do is repeated only after this many times its length. Otherwise
+/// many rules on fields of many parts could leave the main loop no time.
+const CHECK_PERIODS: u32 = 3;
 
 pub(crate) struct Forwarder<'a, 'b, P: Platform>(Mutex<RefCell<Parts<'a, 'b, P>>>);
 
@@ -31,6 +38,8 @@ struct Parts<'a, 'b, P: Platform> {
     platform: &'a P,
     /// When the bridge last had the chance of a transfer of its own.
     own_turn_us: u32,
+    /// How long after that it gets no further chance.
+    rest_us: u32,
 }
 
 impl<'a, 'b, P: Platform> Forwarder<'a, 'b, P> {
@@ -47,6 +56,7 @@ impl<'a, 'b, P: Platform> Forwarder<'a, 'b, P> {
             controller,
             platform,
             own_turn_us: 0,
+            rest_us: 0,
         })))
     }
 
@@ -104,8 +114,19 @@ impl<P: Platform> Parts<'_, '_, P> {
         if !self.bridge.is_idle() {
             return false;
         }
-        let is_patient = now.wrapping_sub(self.own_turn_us) < PATIENCE_US;
-        if is_patient && self.tap.shared.quiet_us(self.platform) < BYTE_US {
+        let waited = now.wrapping_sub(self.own_turn_us);
+        if waited < self.rest_us {
+            return true;
+        }
+        let tap = self.tap.shared;
+        let is_mcu_busy = tap.quiet_us(self.platform) < BYTE_US;
+        let is_early = tap.since_start_us(self.platform) < EARLY_US;
+        let patience = if is_early {
+            PATIENCE_US
+        } else {
+            2 * PATIENCE_US
+        };
+        if is_mcu_busy && waited < patience {
             return true;
         }
         self.own_turn_us = now;
@@ -114,7 +135,12 @@ impl<P: Platform> Parts<'_, '_, P> {
 
     fn begin_next(&mut self, now: u32, announced: Option<u8>) {
         let address = self.protocol.address;
-        let begun = match self.bridge.next(now) {
+        let transfer = self.bridge.next(now);
+        self.rest_us = match transfer {
+            Some(_) => 0,
+            None => (self.platform.now_us().wrapping_sub(now)).saturating_mul(CHECK_PERIODS),
+        };
+        let begun = match transfer {
             Some(Transfer::Write(bytes)) => self.controller.begin_write(address, bytes),
             Some(Transfer::Read(count)) => self.controller.begin_read(address, count),
             // If the address has gone out, the frame must be ended. A lone sub-address changes nothing.

@@ -68,14 +68,13 @@ impl<'a> Record<'a> {
         }
     }
 
-    pub(crate) fn encode(&self) -> Bytes {
+    pub(crate) fn encode(&self, bytes: &mut Bytes) {
         let texts =
             [self.chip, self.mode, self.board, self.standard, self.output].map(str::as_bytes);
-        let mut bytes = Bytes::new();
+        bytes.clear();
         for part in texts.into_iter().chain([self.settings, self.rules]) {
             bytes.extend((part.len() as u16).to_le_bytes());
             bytes.extend(part.iter().copied());
         }
-        bytes
     }
 }

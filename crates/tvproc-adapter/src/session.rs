@@ -14,6 +14,8 @@ pub(crate) struct Session<'a, 'b> {
     pub(crate) terminals: &'a mut Terminals<'b>,
     pub(crate) wait_for_tick: &'a dyn Fn(),
     pub(crate) chips: &'a [&'static str],
+    /// It leaves the setup of the next session here.
+    pub(crate) next: &'a mut Setup,
 }
 
 /// What a session has only in `listen` mode.
@@ -30,7 +32,7 @@ impl Session<'_, '_> {
         bridged: Option<&mut dyn Bridged>,
         drive: Option<Drive>,
         listening: Option<Listening>,
-    ) -> Setup {
+    ) {
         let (mut frames, selftest) = listening.map(|it| (it.frames, it.selftest)).unzip();
         let mut host = AdapterHost {
             choices,
@@ -39,7 +41,8 @@ impl Session<'_, '_> {
             selftest,
             device: self.device,
             chips: self.chips,
-            next: None,
+            next: self.next,
+            is_over: false,
         };
         host.set_searching(host.choices.searching);
         loop {
@@ -49,17 +52,17 @@ impl Session<'_, '_> {
                 &mut |console, input| {
                     // The console runs a command when it is fed no input. Once a change of chip or
                     // mode is due, a command from the other port must wait for the next session.
-                    if host.next.is_none() || !input.is_empty() {
+                    if !host.is_over || !input.is_empty() {
                         console.feed_any(input, &mut host);
                     }
                 },
                 frames.as_deref_mut(),
             );
-            if let Some(next) = host.next {
+            if host.is_over {
                 if let Some(drive) = host.drive {
                     drive.finish();
                 }
-                return next;
+                return;
             }
             if !moved {
                 (self.wait_for_tick)();

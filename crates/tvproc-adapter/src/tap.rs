@@ -38,6 +38,7 @@ pub struct Tap {
     status: AtomicU32,
     status_ends_us: AtomicU32,
     last_heard_us: AtomicU32,
+    last_start_us: AtomicU32,
     queue: Queue,
 }
 
@@ -50,6 +51,7 @@ impl Tap {
             status: AtomicU32::new(0),
             status_ends_us: AtomicU32::new(0),
             last_heard_us: AtomicU32::new(0),
+            last_start_us: AtomicU32::new(0),
             queue: Queue::new(),
         }
     }
@@ -70,6 +72,12 @@ impl Tap {
     pub(crate) fn quiet_us(&self, clock: &impl Clock) -> u32 {
         // In the other order, a frame that began between the two would seem to be 71 minutes old.
         let then = self.last_heard_us();
+        clock.now_us().wrapping_sub(then)
+    }
+
+    /// How long ago the MCU last began a frame, to any address.
+    pub(crate) fn since_start_us(&self, clock: &impl Clock) -> u32 {
+        let then = self.last_start_us.load(Acquire);
         clock.now_us().wrapping_sub(then)
     }
 
@@ -192,6 +200,7 @@ impl Responder {
                 let now = pins.uptime_us();
                 self.target.start(tap.presence(), now);
                 tap.last_heard_us.store(now as u32, Release);
+                tap.last_start_us.store(now as u32, Relaxed);
             }
             pins.wake_handler();
         }

@@ -22,7 +22,8 @@ SECTIONS {
         *(.text.*adapter5board* .text.*adapter6record* .text.*pio_core* .text.*get_descriptor*)
         *(.text.*6syntax* .text.*7display* .text.*5scale* .text.*8standard* .text.*8blocking*)
         *(.text.*adapter8settings* .text.*adapter..settings..* .text.*description*)
-        *(.text.*console* .text.*parse* .text.*stored* .text.*3fmt* .text.*tvproc_upc1830*)
+        *(.text.*4core3str* .text.*core..str..* .text.*4core7unicode* .text.*heapless..string* .text.*heapless6string*)
+        *(.text.*console* .text.*parse* .text.*bridge6stored* .text.*3fmt* .text.*tvproc_upc1830*)
     } > FLASH
     .ram_vectors ORIGIN(RAM) (NOLOAD) : { . += 256; } > RAM
     .ram_code : ALIGN(16) { *(.text .text.* .rodata .rodata.*) . = ALIGN(16); } > RAM AT > FLASH

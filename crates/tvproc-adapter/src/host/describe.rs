@@ -7,7 +7,6 @@ use tvproc_service::{ErrorCode, Failed, Reply};
 
 use super::{AdapterHost, bad_argument, word_and_confirm};
 use crate::bridging;
-use crate::choices::Setup;
 use crate::description::Described;
 use crate::record::Record;
 
@@ -29,6 +28,8 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
         let (offset, bytes) =
             parts.ok_or_else(|| bad_argument(reply, "usage: .draft OFFSET HEX"))?;
         if offset == 0 {
+            // It may still refer to an earlier draft, whose memory is about to be used again.
+            self.next.described = None;
             self.device.draft.begin(self.choices.described);
         }
         let extended = self.device.draft.extend(offset, &bytes);
@@ -43,38 +44,39 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
             .ok_or_else(|| bad_argument(reply, "usage: .describe LENGTH [confirm]"))?;
         let new = (self.device.draft.check(length)).map_err(|error| bad_argument(reply, error))?;
         let name = new.table.name();
-        let next = match self.choices.described {
-            Some(old) if old.text == new.text => None,
+        let old = self.choices.described;
+        match old {
             Some(old) if (old.table.name(), old.address()) == (name, new.address()) => {
-                Some(self.with_revision(new, reply)?)
+                self.prepare_revision(new, reply)?;
             }
             _ if self.chips.contains(&name) => {
                 let cause = format_args!("{name} is built in: choose it, or use another name");
                 return Err(bad_argument(reply, cause));
             }
-            _ => Some(Setup::fresh(name, Some(new))),
-        };
-        if next.is_some() && !confirmed {
+            _ => self.next.begin_with(name, Some(new)),
+        }
+        let is_change = old.is_none_or(|old| old.text != new.text);
+        if is_change && !confirmed {
             // One `confirm` answers both objections, so the user must see both.
             let _ = self.check_not_driving(reply);
             return Err(reply.fail_with(ErrorCode::Unconfirmed, NO_HAZARDS_KNOWN));
         }
         self.device.draft.end();
-        self.go_on_with(next, reply);
+        self.conclude(is_change, reply);
         Ok(())
     }
 
-    /// The setup for a new description of the same chip. The mode, the rules and the output stay.
-    fn with_revision(&self, new: Described, reply: &mut Reply) -> Result<Setup, Failed> {
-        let mut setup = self.setup(self.choices.mode, reply)?;
-        setup.described = Some(new);
-        let record = Record::decode(&setup.record).unwrap_or_default();
+    /// Prepares `next` for a new description of the same chip. The mode, the rules and the output stay.
+    fn prepare_revision(&mut self, new: Described, reply: &mut Reply) -> Result<(), Failed> {
+        self.prepare(self.choices.mode, reply)?;
+        self.next.described = Some(new);
+        let record = Record::decode(&self.next.record).unwrap_or_default();
         bridging::read(new.table, &record).map_err(|misfit| {
             reply.fail(format_args!(
                 "{misfit} does not fit the new description; remove it first"
             ))
         })?;
-        Ok(setup)
+        Ok(())
     }
 
     /// Line `index` of the answer to `.description`.

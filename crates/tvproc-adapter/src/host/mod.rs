@@ -30,8 +30,10 @@ pub(crate) struct AdapterHost<'a, 'b, 'c, 'd, 'e> {
     pub(crate) selftest: Option<SelfTest<'e>>,
     pub(crate) device: &'a mut Device<'d>,
     pub(crate) chips: &'a [&'static str],
-    /// What to go on with, once the user has picked another chip or mode.
-    pub(crate) next: Option<Setup>,
+    /// Where a setup is prepared, for a save or for the next session.
+    pub(crate) next: &'a mut Setup,
+    /// Whether the user has picked another chip or mode, so that `next` is due.
+    pub(crate) is_over: bool,
 }
 
 impl AdapterHost<'_, '_, '_, '_, '_> {
@@ -91,14 +93,14 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
     fn change(&mut self, name: &str, words: &[&str], reply: &mut Reply) -> Result<(), Failed> {
         let (word, confirmed) = word_and_confirm(words)
             .ok_or_else(|| bad_argument(reply, format_args!("usage: {name} [NAME [confirm]]")))?;
-        let next = match name {
-            "chip" => self.with_chip(word, reply)?,
-            _ => self.with_mode(word, reply)?,
+        let is_change = match name {
+            "chip" => self.prepare_chip(word, reply)?,
+            _ => self.prepare_mode(word, reply)?,
         };
-        if next.is_some() && !confirmed {
+        if is_change && !confirmed {
             self.check_not_driving(reply)?;
         }
-        self.go_on_with(next, reply);
+        self.conclude(is_change, reply);
         Ok(())
     }
 
@@ -113,20 +115,20 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
         Ok(())
     }
 
-    /// Ends the session if there is a `next`, and says what the chip and the mode will be.
-    fn go_on_with(&mut self, next: Option<Setup>, reply: &mut Reply) {
-        let record = next.as_ref().and_then(|it| Record::decode(&it.record));
+    /// Ends the session if `next` is a change, and says what the chip and the mode will be.
+    fn conclude(&mut self, is_change: bool, reply: &mut Reply) {
+        let record = Record::decode(&self.next.record).filter(|_| is_change);
         let chip = record.map_or(self.chip_name(), |it| it.chip);
         let mode = record.map_or(self.choices.mode.name(), |it| it.mode);
         reply.line(format_args!("chip = {chip}"));
         reply.line(format_args!("mode = {mode}"));
-        self.next = next;
+        self.is_over = is_change;
     }
 
-    /// The setup for another chip. Nothing of this one's carries over.
-    fn with_chip(&self, word: &str, reply: &mut Reply) -> Result<Option<Setup>, Failed> {
+    /// Prepares `next` if `word` names another chip, and says whether it does. Nothing carries over.
+    fn prepare_chip(&mut self, word: &str, reply: &mut Reply) -> Result<bool, Failed> {
         if self.choices.chosen && word.eq_ignore_ascii_case(self.chip_name()) {
-            return Ok(None);
+            return Ok(false);
         }
         let Some(&chip) = self.chips.iter().find(|it| it.eq_ignore_ascii_case(word)) else {
             return Err(bad_argument(
@@ -134,11 +136,12 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
                 format_args!("there is no chip '{word}'; try chip"),
             ));
         };
-        Ok(Some(Setup::fresh(chip, None)))
+        self.next.begin_with(chip, None);
+        Ok(true)
     }
 
-    /// The setup for another mode.
-    fn with_mode(&self, word: &str, reply: &mut Reply) -> Result<Option<Setup>, Failed> {
+    /// Prepares `next` if `word` names another mode, and says whether it does.
+    fn prepare_mode(&mut self, word: &str, reply: &mut Reply) -> Result<bool, Failed> {
         let Some(mode) = Mode::from_name(word) else {
             return Err(bad_argument(
                 reply,
@@ -146,7 +149,7 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
             ));
         };
         if mode == self.choices.mode {
-            return Ok(None);
+            return Ok(false);
         }
         self.check_chosen(reply)?;
         if !self.choices.offer.has(mode) {
@@ -156,12 +159,13 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
                 _ => NO_BUS,
             }));
         }
-        self.setup(mode, reply).map(Some)
+        self.prepare(mode, reply).map(|()| true)
     }
 
-    fn setup(&self, mode: Mode, reply: &mut Reply) -> Result<Setup, Failed> {
-        let setup = self.choices.setup(mode, self.bridged.as_deref());
-        setup.map_err(|error| reply.fail(error))
+    /// Puts all that the user has chosen into `next`, but with `mode`.
+    fn prepare(&mut self, mode: Mode, reply: &mut Reply) -> Result<(), Failed> {
+        let written = self.choices.write(mode, self.bridged.as_deref(), self.next);
+        written.map_err(|error| reply.fail(error))
     }
 
     fn choose_board(&mut self, words: &[&str], reply: &mut Reply) -> Result<(), Failed> {
@@ -325,8 +329,8 @@ impl AnyHost for AdapterHost<'_, '_, '_, '_, '_> {
     }
 
     fn save(&mut self, overwrite: bool, reply: &mut Reply) -> Result<Option<Saved>, Failed> {
-        let setup = self.setup(self.choices.mode, reply)?;
-        self.device.save(&setup, overwrite, reply).map(Some)
+        self.prepare(self.choices.mode, reply)?;
+        self.device.save(self.next, overwrite, reply).map(Some)
     }
 
     fn command(&mut self, name: &str, arguments: &[&str], reply: &mut Reply) -> Result<(), Failed> {

@@ -28,8 +28,10 @@ use crate::program::Program;
 use crate::wire::Wire;
 use anyhow::{Result, ensure};
 
-/// The adapter's part of flash.
-const STORAGE: Range<u64> = 0x101f_c000..0x1020_0000;
+/// Where the adapter keeps its records. An image of its storage begins with these.
+const RECORDS: Range<u64> = 0x101f_c000..0x1020_0000;
+/// Where it keeps the descriptions that go with them. They follow in the image.
+const DESCRIPTIONS: Range<u64> = 0x101f_2000..0x101f_a000;
 
 pub struct Measures {
     /// A bit for each pin, apart from the UART's, that was driven since the last measure.
@@ -81,11 +83,13 @@ impl Pico {
     /// With `scratch`, the watchdog caused the reset, and its fifth scratch register holds that.
     pub fn reset(storage: &[u8], wire: Wire, scratch: Option<u32>) -> Result<Self> {
         ensure!(
-            storage.len() <= STORAGE.count(),
+            storage.len() <= RECORDS.count() + DESCRIPTIONS.count(),
             "that is no image of the adapter's storage"
         );
         let mut pico = Self::start(Program::adapter()?, wire, scratch)?;
-        pico.emulator.poke(STORAGE.start, storage)?;
+        let (records, descriptions) = storage.split_at(storage.len().min(RECORDS.count()));
+        pico.emulator.poke(RECORDS.start, records)?;
+        pico.emulator.poke(DESCRIPTIONS.start, descriptions)?;
         for switch in 1..=4 {
             pico.set_switch(switch, false)?;
         }
@@ -207,7 +211,10 @@ impl Pico {
     }
 
     pub fn storage(&mut self) -> Result<Vec<u8>> {
-        self.emulator
-            .peek(STORAGE.start, STORAGE.end - STORAGE.start)
+        let mut image = Vec::new();
+        for part in [RECORDS, DESCRIPTIONS] {
+            image.extend(self.emulator.peek(part.start, part.end - part.start)?);
+        }
+        Ok(image)
     }
 }

@@ -76,14 +76,26 @@ pub struct Room {
     table: Option<Table>,
 }
 
+/// Like [`Room::EMPTY`], but filled in at run time. Firmware then links no image of it, which would
+/// take 11 KB.
+impl Default for Room {
+    fn default() -> Self {
+        Self::empty()
+    }
+}
+
 impl Room {
     /// Room that holds nothing yet.
-    pub const EMPTY: Self = Self {
-        sub_addresses: [SubAddress(0); MAX_REGISTERS],
-        spans: [whole(0, SubAddress(0)); MAX_PARTS + MAX_REGISTERS],
-        fields: [(bits("", &[], Scale::unsigned(0)), ""); MAX_FIELDS + MAX_REGISTERS],
-        table: None,
-    };
+    pub const EMPTY: Self = Self::empty();
+
+    const fn empty() -> Self {
+        Self {
+            sub_addresses: [SubAddress(0); MAX_REGISTERS],
+            spans: [whole(0, SubAddress(0)); MAX_PARTS + MAX_REGISTERS],
+            fields: [(bits("", &[], Scale::unsigned(0)), ""); MAX_FIELDS + MAX_REGISTERS],
+            table: None,
+        }
+    }
 
     /// Makes the table of the chip that `text` describes.
     ///

@@ -75,8 +75,9 @@ pub(super) fn run() -> Result<()> {
         Some((path, read)) => read.with_context(|| format!("cannot read {}", path.display()))?,
         None => Vec::new(),
     };
+    // Earlier releases stored no descriptions, so their files are shorter.
     anyhow::ensure!(
-        storage.is_empty() || storage.len() == 16 * 1024,
+        [0, 16 * 1024, 48 * 1024].contains(&storage.len()),
         "that file is no image of the adapter's storage"
     );
     let mut pico = Pico::on_usb(&storage, wire)?;

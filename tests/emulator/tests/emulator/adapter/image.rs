@@ -14,6 +14,19 @@ const SPIN: [u8; 2] = [0xfe, 0xe7];
 const MAIN: &str = "adapter::__cortex_m_rt_main";
 const SCRATCH4: u64 = 0x4005_801c;
 
+/// The image stays within its budget. Code that is copied for each chip would soon break it.
+#[test]
+fn size() -> Result<()> {
+    const BUDGET: u32 = 160_000;
+    let bytes = Program::adapter()?.elf.flash();
+    ensure!(
+        bytes <= BUDGET,
+        "the image has {bytes} bytes, over its budget of {BUDGET}"
+    );
+    println!("the image has {bytes} bytes");
+    Ok(())
+}
+
 /// Whether it can run while flash is busy, though no call shows it: a handler, or a field's accessor.
 fn is_root(name: &str) -> bool {
     let parts = [

@@ -1,6 +1,7 @@
 //! The adapter's image, tested at its pins.
 
 mod bridge;
+mod described;
 mod drive;
 mod image;
 mod listen;
