@@ -35,7 +35,7 @@ impl Backup {
                     list(done)
                 ),
                 (_, false) => format!(
-                    "at least a part is in effect ({}), and it may not be stored",
+                    "at least a part of the backup is in effect ({}), but the device may not have stored it",
                     list(done)
                 ),
             };
@@ -76,10 +76,8 @@ impl Backup {
             _ if !is_other_chip => {}
             None => run(client, format!("chip {}", self.chip), done)?,
             Some(text) => {
-                // Under the same name the adapter keeps its rules, and they may not fit the new text.
-                if client.identity().chip == self.chip && !client.rules()?.is_empty() {
-                    client.set_rules(&[])?;
-                    done.push("no rules".into());
+                if client.identity().chip == self.chip {
+                    forget_fields(client, done)?;
                 }
                 client.describe(text, force)?;
                 done.push(format!("the description of the {}", self.chip));
@@ -122,6 +120,16 @@ impl Backup {
         }
         client.ask("save").map(drop).context("saving")
     }
+}
+
+/// Clears the rules and the output, which name fields. The adapter keeps them through a new
+/// description of the same chip, and would refuse one that lacks those fields.
+fn forget_fields(client: &mut Client, done: &mut Vec<String>) -> Result<()> {
+    if !client.rules()?.is_empty() {
+        client.set_rules(&[])?;
+        done.push("no rules".into());
+    }
+    run(client, "output off".into(), done)
 }
 
 /// Has the bridge check `rules` and hold them as a draft for `rules commit`. Returns the warnings.

@@ -9,7 +9,7 @@ use tvproc_service::{ErrorCode, Mode};
 use super::port::PortArgs;
 use super::rules::Sources;
 use super::stderr;
-use crate::chips::{self, Map, unknown_hazards};
+use crate::chips::{self, unknown_hazards};
 use crate::client::{Client, has_code};
 
 #[derive(Debug, clap::Args)]
@@ -32,7 +32,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let mut client = args.port.connect()?;
     match client.describe(text, false) {
         Err(error) if has_code(&error, ErrorCode::Unconfirmed) => {
-            warn(&client, map);
+            warn(&mut client, map.name, text)?;
             ensure!(
                 args.force || is_confirmed()?,
                 "nothing was changed; type `confirm`, or use --force"
@@ -56,15 +56,19 @@ pub(crate) fn run(args: Args) -> Result<()> {
 }
 
 /// Tells the user what they are about to accept.
-fn warn(client: &Client, map: &Map) {
-    stderr().warn(unknown_hazards(map.name));
+fn warn(client: &mut Client, name: &str, text: &str) -> Result<()> {
+    stderr().warn(unknown_hazards(name));
+    // The first two lines give the name and the address. If either changes, the adapter starts afresh.
+    let present = client.description()?.unwrap_or_default();
+    let is_same_chip = present.lines().take(2).eq(text.lines().take(2));
     let identity = client.identity();
-    if identity.chip != map.name && !identity.is_in(Mode::Listen) {
+    if !is_same_chip && !identity.is_in(Mode::Listen) {
         stderr().warn(format_args!(
             "{} will stop serving the {} and forget its rules, so switch the set off first",
             identity.place, identity.chip
         ));
     }
+    Ok(())
 }
 
 fn is_confirmed() -> Result<bool> {

@@ -1,5 +1,7 @@
 //! Chips that a user describes in a file.
 
+#[cfg(target_os = "linux")]
+mod adapter;
 mod decode;
 mod file;
 mod mods;

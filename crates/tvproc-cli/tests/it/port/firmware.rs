@@ -6,7 +6,7 @@ use tvproc_service::{Failed, Host, Reply, Saved};
 use crate::device::Device;
 use crate::support::Bench;
 
-pub(super) struct Firmware {
+pub(crate) struct Firmware {
     pub(super) settings: Settings,
     /// Every change, in order.
     pub(super) log: Vec<&'static str>,
@@ -28,7 +28,7 @@ impl Firmware {
 }
 
 /// A folder, and firmware on its `port`.
-pub(super) fn rig() -> (Bench, Device<Firmware>) {
+pub(crate) fn rig() -> (Bench, Device<Firmware>) {
     let bench = Bench::new();
     let device = Device::new(&bench, Firmware::new());
     (bench, device)

@@ -3,6 +3,6 @@
 mod backup;
 mod commands;
 mod faults;
-mod firmware;
+pub(crate) mod firmware;
 mod listen;
 mod selftest;
