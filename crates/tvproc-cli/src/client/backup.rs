@@ -195,7 +195,7 @@ fn storable_settings(client: &mut Client) -> Result<Vec<u8>> {
         if is_active && !field.reserved {
             let name = &field.name;
             let cause =
-                format!("{name} has its hazardous value, which is never stored; end that first");
+                format!("{name} has its hazardous value, which is never stored; turn it off first");
             bail!(RejectedRequest::new(cause));
         }
     }

@@ -27,7 +27,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<()> {
     ensure!(
         io::stdin().is_terminal() && io::stdout().is_terminal(),
-        "the panel needs a terminal; `tvproc console` and `tvproc apply` serve scripts"
+        "the panel needs a terminal; in a script, use `tvproc console` or `tvproc apply`"
     );
     let open =
         |notes: &_| session::open(args.chip.as_ref(), &args.setup, args.save.as_deref(), notes);

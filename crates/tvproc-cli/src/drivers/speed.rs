@@ -19,7 +19,7 @@ pub(crate) fn too_fast(device: &Path) -> Option<String> {
         let known = if name.starts_with("MCP2221") {
             Some((
                 MCP2221_HZ,
-                "the kernel fixes an MCP2221 at that, so take another adapter",
+                "the kernel cannot slow an MCP2221 down, so use another adapter",
             ))
         } else {
             clock_frequency(&adapter).map(|hz| (hz, "lower its clock-frequency in the device tree"))

@@ -153,7 +153,7 @@ impl Panel {
         // While the bus is down, steps would add up unseen, and reach the tube in one jump later.
         ensure!(
             !self.session.set.is_ahead || field.is_momentary(),
-            "the chip has not had the last change, so this step was not taken"
+            "the last change did not reach the chip, so this step was not taken"
         );
         let code = self.session.set.code(self.selected)?;
         let next = field.stepped(code, by);

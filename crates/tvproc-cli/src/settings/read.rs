@@ -132,7 +132,7 @@ impl SettingsFile {
         if !given.is_empty() {
             let (file, given) = (self.file.name(), list(given));
             let text = format_args!(
-                "{file}: `missing` lists {given}, but the fields are given and are used"
+                "{file}: `missing` lists {given}, but the file gives those fields, so they are used"
             );
             notes.note(text);
         }

@@ -23,7 +23,7 @@ impl Session {
             match self.end_hazard(index) {
                 Ok(()) => notes.note(format!("{hazard} was undone")),
                 Err(error) => troubles.push(format!(
-                    "THE SET MAY STILL HAVE {hazard} ({error:#}); look, and if so switch it off"
+                    "THE SET MAY STILL HAVE {hazard} ({error:#}); check the picture, and switch the set off if it has"
                 )),
             }
         }
