@@ -35,6 +35,8 @@ pub struct Wire {
     epoch: Duration,
     /// The address of the model on `bus`, while it has power.
     pub chip: Option<u8>,
+    /// The address of a chip that has no model. It acknowledges everything, and only `log` records it.
+    pub unmodelled: Option<u8>,
     pub eeprom: Option<Eeprom>,
     /// The next frame is refused after this many bytes, the address included.
     pub refuse_after: Option<usize>,
@@ -109,7 +111,7 @@ impl Wire {
             self.bus.read(address, &mut self.status)?;
         }
         let is_eeprom = self.eeprom_at(address).is_some_and(|it| it.answers(now));
-        let answers = is_chip || is_eeprom;
+        let answers = is_chip || is_eeprom || self.unmodelled == Some(address);
         let acknowledges = self.refuse_after.take().unwrap_or(u16::MAX.into());
         self.acknowledges = if answers { acknowledges } else { 0 };
         self.open = Some(Frame {
@@ -150,8 +152,9 @@ impl Wire {
             return Ok(());
         };
         let has_power = self.chip.is_some();
+        let has_model = self.unmodelled != Some(frame.address);
         match (self.eeprom_at(frame.address), frame.read) {
-            _ if !frame.acknowledged => {}
+            _ if !frame.acknowledged || !has_model => {}
             (Some(_), true) => {}
             (Some(eeprom), false) => eeprom.write(now, &frame.bytes),
             (None, true) => ensure!(frame.bytes.len() == 2, "a status read was too short"),

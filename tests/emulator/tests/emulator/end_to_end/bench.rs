@@ -42,6 +42,11 @@ impl Bench {
         })
     }
 
+    /// Makes the set's chip one at `address` that has no model.
+    pub(super) fn use_unmodelled_chip(&mut self, address: u8) {
+        self.pico.wire.unmodelled = Some(address);
+    }
+
     pub(super) fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
@@ -60,13 +65,16 @@ impl Bench {
         self.pico.wire.audit()?;
         self.cable = Cable::new()?;
         self.chip.power_cycle();
-        self.pico = Pico::on_usb(storage, Wire::to(&self.bus, &self.chip))?;
+        let mut wire = Wire::to(&self.bus, &self.chip);
+        wire.unmodelled = self.pico.wire.unmodelled;
+        self.pico = Pico::on_usb(storage, wire)?;
         Ok(())
     }
 
     /// The set's MCU sends one frame. It acknowledges for a chip that would be on its own bus.
     pub(super) fn mcu_writes(&mut self, bytes: &[u8]) -> Result<()> {
-        let frame = [&[self.chip.address() << 1], bytes].concat();
+        let address = self.pico.wire.unmodelled.unwrap_or(self.chip.address());
+        let frame = [&[address << 1], bytes].concat();
         let mut mcu = Mcu::fast(self.pico.now);
         mcu.frame(frame.into_iter().map(|byte| (byte, true))).stop();
         self.pico.play(&mcu.edges).map(drop)
@@ -74,6 +82,13 @@ impl Bench {
 
     pub(super) fn chip_gets(&mut self, what: &str, has: impl Fn(&An5693k) -> bool) -> Result<()> {
         self.pico.wait(what, ms(500), |_| has(&self.chip))
+    }
+
+    /// Waits until the chip has been sent `frame` since the adapter started.
+    pub(super) fn chip_is_sent(&mut self, frame: &[u8]) -> Result<()> {
+        let is_sent = |pico: &Pico| pico.wire.writes().iter().any(|it| it == frame);
+        let waited = self.pico.wait("the frame", ms(500), is_sent);
+        waited.with_context(|| format!("the chip got {:02x?}", self.pico.wire.writes()))
     }
 
     /// Starts `tvproc` on the adapter's port, with `arguments` split at spaces.

@@ -1,6 +1,7 @@
 //! A user's whole way, from the real `tvproc` through the emulated adapter to a chip's model.
 
 mod bench;
+mod published_mod;
 // The tool's own tests read the screen in the same way.
 #[allow(dead_code, reason = "those tests use the rest")]
 #[path = "../../../../../crates/tvproc-cli/tests/it/panel/pty.rs"]
