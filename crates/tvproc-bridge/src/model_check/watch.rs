@@ -23,6 +23,8 @@ pub(super) struct Watch {
     is_armed: bool,
     /// The last valid status showed the drive running, and no stop has been sent since.
     is_seen_running: bool,
+    /// A write that would have turned the drive on has failed. The bridge may then hold it off.
+    has_enable_failed: bool,
     /// The transfer before this one was a read that showed so.
     is_just_seen_running: bool,
     /// This bridge has passed on a whole load and then a start.
@@ -145,7 +147,7 @@ impl<C: Registers> World<C> {
                     "the bridge undoes the MCU's enable",
                 )?;
                 ensure(
-                    is_asked || !watch.is_seen_running,
+                    is_asked || !watch.is_seen_running || watch.has_enable_failed,
                     "the bridge stops a running set",
                 )?;
                 watch.is_stop_untried = false;
@@ -222,7 +224,9 @@ impl<C: Registers> World<C> {
                 }
                 watch.chip_took(frame, self.seen == [true; 3]);
             }
-            (Underway::Write(_), Err(failure)) => {
+            (Underway::Write(frame), Err(failure)) => {
+                let is_enable = frame[0] == 0x86 && frame[1] & 0x40 == 0;
+                watch.has_enable_failed |= is_enable && !watch.is_seen_running && !watch.is_armed;
                 watch.is_status_behind = false;
                 watch.has_damage_shown |= failure == Failure::Silent;
             }
@@ -277,6 +281,7 @@ impl Watch {
     }
 
     fn chip_took(&mut self, frame: &[u8], is_whole: bool) {
+        self.has_enable_failed &= frame[0] != 0x86;
         match *frame {
             [0x86, value] if value & 0x40 != 0 => {
                 self.is_stop_pending = false;

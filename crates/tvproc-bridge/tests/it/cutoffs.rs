@@ -154,3 +154,9 @@ fn a_write_for_the_order_has_the_rules_on_its_other_bits() {
         [[0x0e, sections & !0x10], [0x05, 250]]
     );
 }
+
+#[test]
+fn a_burst_through_a_cutoff_has_the_rules_on_its_other_registers() {
+    let mut rig = Rig::<An5693k>::loaded(&["force contrast 9"]);
+    assert_eq!(rig.send(&[0x03, 1, 2, 3]), [[0x03, 9, 2, 3]]);
+}

@@ -19,3 +19,4 @@ mod tables;
 mod text;
 mod transparent;
 mod troubles;
+mod write_only;

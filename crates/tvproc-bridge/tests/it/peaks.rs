@@ -154,3 +154,24 @@ fn a_reset_waits_for_one_read_at_most_and_never_in_front_of_a_stop() {
     rig.bridge.receive(&[0x86, 0xe0]);
     assert_eq!(rig.bridge.next(rig.now), Some(Transfer::Write(&RESET)));
 }
+
+#[test]
+fn resets_count_as_a_routine_if_they_are_less_than_50_ms_apart() {
+    for (apart, is_carried) in [(49_999, true), (50_000, false)] {
+        let mut bridge = Bridge::<Mc44002>::new();
+        for (now, flag) in [(0, 0), (apart, 1)] {
+            assert_eq!(bridge.next(now), Some(Transfer::Read(2)));
+            bridge.finish(Ok(&[0xc0, 0x20 | flag]));
+            bridge.receive(&RESET);
+            let mut in_chip = flag;
+            while let Some(transfer) = bridge.next(now) {
+                in_chip &= u8::from(transfer != Transfer::Write(&RESET));
+                bridge.finish(Ok(&[0xc0, 0x20 | in_chip]));
+            }
+        }
+        assert_eq!(
+            bridge.status(apart),
+            Some(&[0xc0, 0x20 | u8::from(is_carried)][..])
+        );
+    }
+}

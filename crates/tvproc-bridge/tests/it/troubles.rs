@@ -47,8 +47,8 @@ fn after_a_silent_flash_over_an_enable_waits_for_what_the_mcu_has_not_rewritten(
     let mut rig = running::<256>();
     flash_over(&rig);
     assert_eq!(rig.wait(10), NOTHING);
-    assert!(rig.bridge.is_holding_drive_off());
     rig.send(&load::<Mc44002>()[0]);
+    assert!(rig.bridge.is_holding_drive_off());
     assert_eq!(rig.send(&ENABLE), reload_and(ENABLE)[1..]);
     rig.send(&STOP);
     assert_eq!(rig.send(&ENABLE), [ENABLE], "once is enough");
@@ -334,4 +334,13 @@ fn a_restarted_bridge_looks_before_a_brightness_once_three_reads_show_a_steady_s
     };
     let looks = [0x00, 0xc0, 0xc0, 0xc0].map(|status| read(&mut bridge, status));
     assert_eq!(looks, [false, false, false, true]);
+}
+
+#[test]
+fn a_start_waits_for_the_register_of_a_stored_rate_rule_that_was_replaced() {
+    let mut rig = Rig::<Mc44002>::new(&[DOUBLE, DOUBLE]);
+    rig.wait(10);
+    let normal = Rule::parse("force line_rate normal confirm").unwrap();
+    rig.bridge.replace(0, normal).unwrap();
+    assert_eq!(rig.send(&ENABLE), [STOP]);
 }
