@@ -61,7 +61,8 @@ macro_rules! __bits {
     };
 
     (@type __) => {};
-    (@type $name:ident) => { pub(crate) struct $name; };
+    // With braces, a field called `code` or `bytes` does not clash with the variables below.
+    (@type $name:ident) => { pub(crate) struct $name {} };
 
     (@row $sub:literal $($name:ident $width:tt)+) => {
         const _: () = assert!(

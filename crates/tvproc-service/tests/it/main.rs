@@ -5,6 +5,7 @@ mod any_host;
 mod asynch;
 mod bytes;
 mod commands;
+mod edges;
 mod eeprom;
 mod golden;
 mod memory;
