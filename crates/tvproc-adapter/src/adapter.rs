@@ -46,6 +46,8 @@ impl<'a, P: Platform> Adapter<'a, P> {
         let [mut setup, mut next] = [&mut Setup::default(), &mut Setup::default()];
         device.load(setup);
         loop {
+            // Reading a long description takes a good part of its period, and so do long rules.
+            device.feed_watchdog();
             let session = Session {
                 device: &mut device,
                 terminals: &mut terminals,
@@ -64,11 +66,11 @@ impl<'a, P: Platform> Adapter<'a, P> {
 
 /// What the stored choices need of the tap. It is quick, as it reads neither rules nor description.
 fn stored_presence<P: Platform>(store: &Store) -> Option<Presence> {
-    let stored = store.load().ok()?;
-    let record = Record::decode(stored.record)?;
-    let address = match stored.description {
-        Some(description) => Some(description.address),
+    let (record, described_address) = store.glance()?;
+    let record = Record::decode(record)?;
+    let address = match described_address {
         None => Chip::<P>::of(&record)?.address(),
+        described => described,
     };
     Some(record.presence(address))
 }

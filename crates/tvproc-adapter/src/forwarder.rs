@@ -38,8 +38,8 @@ struct Parts<'a, 'b, P: Platform> {
     platform: &'a P,
     /// When the bridge last had the chance of a transfer of its own.
     own_turn_us: u32,
-    /// How long after that it gets no further chance.
-    rest_us: u32,
+    /// How long it then took to find nothing to do. It is 0 if it began a transfer.
+    check_us: u32,
 }
 
 impl<'a, 'b, P: Platform> Forwarder<'a, 'b, P> {
@@ -56,7 +56,7 @@ impl<'a, 'b, P: Platform> Forwarder<'a, 'b, P> {
             controller,
             platform,
             own_turn_us: 0,
-            rest_us: 0,
+            check_us: 0,
         })))
     }
 
@@ -115,7 +115,7 @@ impl<P: Platform> Parts<'_, '_, P> {
             return false;
         }
         let waited = now.wrapping_sub(self.own_turn_us);
-        if waited < self.rest_us {
+        if waited < CHECK_PERIODS * self.check_us {
             return true;
         }
         let tap = self.tap.shared;
@@ -136,9 +136,9 @@ impl<P: Platform> Parts<'_, '_, P> {
     fn begin_next(&mut self, now: u32, announced: Option<u8>) {
         let address = self.protocol.address;
         let transfer = self.bridge.next(now);
-        self.rest_us = match transfer {
+        self.check_us = match transfer {
             Some(_) => 0,
-            None => (self.platform.now_us().wrapping_sub(now)).saturating_mul(CHECK_PERIODS),
+            None => self.platform.now_us().wrapping_sub(now),
         };
         let begun = match transfer {
             Some(Transfer::Write(bytes)) => self.controller.begin_write(address, bytes),

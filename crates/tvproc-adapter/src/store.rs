@@ -112,6 +112,16 @@ impl<'a> Store<'a> {
         }
     }
 
+    /// The record, and a described chip's address. It is quicker than [`load`](Self::load), as it
+    /// does not check the description's text.
+    pub(crate) fn glance(&self) -> Option<(&[u8], Option<u8>)> {
+        match self.current()? {
+            (_, BUILT_IN, record) => Some((record, None)),
+            (_, DESCRIBED, contents) => Some((contents.get(PREFACE..)?, Some(contents[0]))),
+            _ => None,
+        }
+    }
+
     fn load_described<'b>(&'b self, slot: Slot, contents: &'b [u8]) -> Result<Stored<'b>, Error> {
         let (preface, record) = contents.split_first_chunk().ok_or(Error::Foreign)?;
         let &[address, low, high, ..]: &[u8; PREFACE] = preface;

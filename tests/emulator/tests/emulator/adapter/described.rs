@@ -50,7 +50,7 @@ fn boot() -> Result<()> {
     describe(&mut first, &largest()?)?;
     first.tell(&[&format!("rule offset {} -2", field_in(3))])?;
     let [one, other] = [4, 5].map(field_in);
-    let slow_rule = format!("rule offset {one} +1 when {other}=0");
+    let slow_rule = format!("rule follow {one} {other} when {other}=31");
     first.tell(&[slow_rule.as_str(); 31])?;
     first.tell(&["mode bridge"])?;
     first.call("slow", &[])?;
@@ -77,11 +77,13 @@ fn boot() -> Result<()> {
     let writes = pico.wire.writes();
     ensure!(writes == expected, "the chip got {writes:02x?}");
     let forwarding = pico.wire.log[0].start;
-    pico.play(&Mcu::fast(pico.now).write(ADDRESS, &[4, 0, 0]).stop().edges)?;
+    pico.play(&Mcu::fast(pico.now).write(ADDRESS, &[4, 0, 31]).stop().edges)?;
     pico.open_usb()?;
     pico.run(ms(110))?;
     pico.expect(&format!("views {one}"), &["= 0 -> 31"])?;
-    let stack = 0x2004_2000 - first.measure()?.lowest_stack;
+    describe(&mut pico, &largest()?.replace("about x", "about y"))?;
+    pico.expect("status", &["mode = bridge"])?;
+    let stack = 0x2004_2000 - pico.measure()?.lowest_stack;
     ensure!(stack < 96 * 1024, "the stack took {stack} bytes");
     println!(
         "it answers {since:.1?} after the ROM, and forwards after {forwarding:.1?}; {stack} bytes of stack"
