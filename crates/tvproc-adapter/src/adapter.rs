@@ -46,8 +46,8 @@ impl<'a, P: Platform> Adapter<'a, P> {
         let [mut setup, mut next] = [&mut Setup::default(), &mut Setup::default()];
         device.load(setup);
         loop {
-            // Reading a long description takes a good part of its period, and so do long rules.
-            device.feed_watchdog();
+            // Until the session has been set up.
+            device.set_patient(true);
             let session = Session {
                 device: &mut device,
                 terminals: &mut terminals,

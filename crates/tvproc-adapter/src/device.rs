@@ -40,6 +40,12 @@ impl<'a> Device<'a> {
         self.watchdog.feed();
     }
 
+    /// Gives slow work the watchdog's long period, or ends that. Apart from a save, such work is
+    /// reading or writing many rules on a described chip whose fields have long names.
+    pub(crate) fn set_patient(&mut self, patient: bool) {
+        self.watchdog.set_patient(patient);
+    }
+
     pub(crate) fn save(
         &mut self,
         setup: &Setup,
@@ -53,9 +59,9 @@ impl<'a> Device<'a> {
             record: &setup.record,
             description: (setup.described).map(|it| Description::new(it.address(), it.text)),
         };
-        self.watchdog.set_saving(true);
+        self.watchdog.set_patient(true);
         let saved = self.store.save(&stored, &mut || self.watchdog.feed());
-        self.watchdog.set_saving(false);
+        self.watchdog.set_patient(false);
         let saved = saved.map_err(|error| reply.fail(error))?;
         self.unloaded = None;
         Ok(saved)
@@ -63,9 +69,9 @@ impl<'a> Device<'a> {
 
     /// Writes the flash as a save does, but leaves the stored record alone.
     pub(crate) fn rehearse_save(&mut self) -> Result<(), Error> {
-        self.watchdog.set_saving(true);
+        self.watchdog.set_patient(true);
         let outcome = self.store.rehearse_save();
-        self.watchdog.set_saving(false);
+        self.watchdog.set_patient(false);
         outcome
     }
 

@@ -19,7 +19,7 @@ const QUEUE_BYTES: usize = 4096;
 /// The time of a byte at 25 kHz. If the MCU was heard less than this long ago, a frame may be arriving.
 const BYTE_US: u32 = 360;
 /// The bridge's own transfers, such as status reads, wait this long for a busy MCU to pause.
-/// They then wait as long again at most, for the early part of one of its frames.
+/// They then wait for the early part of one of its frames.
 const PATIENCE_US: u32 = 2000;
 /// That early part. A write of one register takes 290 µs at 100 kHz. In the rest of it the bridge can
 /// check the chip against 32 rules, so that the frame does not wait for the check.
@@ -78,10 +78,15 @@ impl<P: Platform> Parts<'_, '_, P> {
         if let Some(outcome) = self.controller.poll() {
             self.bridge.finish(outcome.map_err(failure));
         }
-        let announced = self.announce_burst();
+        let mut announced = None;
         while let Some(frame) = self.tap.frames.oldest() {
             // A frame that began while the adapter was still listening may be for another device.
             if frame.address().value() == self.protocol.address << 1 {
+                // Applying the rules takes a while, so the chip's address goes out in the meantime.
+                if frame.len() > 1 && self.is_sure_to_write() {
+                    self.controller.announce_write(self.protocol.address);
+                    announced = Some(frame.byte(0).value());
+                }
                 let mut bytes = Vec::<u8, LONGEST_WRITE>::new();
                 bytes.extend(frame.bytes().take(LONGEST_WRITE).map(Byte::value));
                 self.bridge.receive(&bytes);
@@ -96,17 +101,11 @@ impl<P: Platform> Parts<'_, '_, P> {
         self.tap.shared.offer(status, now);
     }
 
-    /// Applying the rules to a write of several registers (a burst) takes a while. If the burst is sure
-    /// to be forwarded, this sends the chip's address in the meantime. Returns the burst's sub-address.
-    fn announce_burst(&mut self) -> Option<u8> {
-        let frame = self.tap.frames.oldest()?;
-        let is_burst = frame.address().value() == self.protocol.address << 1 && frame.len() > 2;
-        let is_ready =
-            self.bridge.is_idle() && !self.bridge.is_failing() && !self.controller.is_busy();
-        (self.protocol.status_bytes == 0 && is_burst && is_ready).then(|| {
-            self.controller.announce_write(self.protocol.address);
-            frame.byte(0).value()
-        })
+    /// Whether a frame that arrives now is followed at once by a write on the chip's bus. A chip that
+    /// can be read may have to be read first.
+    fn is_sure_to_write(&self) -> bool {
+        let is_free = self.bridge.is_idle() && !self.controller.is_busy();
+        self.protocol.status_bytes == 0 && is_free && !self.bridge.is_failing()
     }
 
     /// Whether the bridge's own reads and writes should wait for a frame that may be about to arrive.
@@ -115,24 +114,23 @@ impl<P: Platform> Parts<'_, '_, P> {
             return false;
         }
         let waited = now.wrapping_sub(self.own_turn_us);
-        if waited < CHECK_PERIODS * self.check_us {
-            return true;
-        }
-        let tap = self.tap.shared;
-        let is_mcu_busy = tap.quiet_us(self.platform) < BYTE_US;
-        let is_early = tap.since_start_us(self.platform) < EARLY_US;
-        let patience = if is_early {
-            PATIENCE_US
-        } else {
-            2 * PATIENCE_US
-        };
-        if is_mcu_busy && waited < patience {
+        let is_mcu_busy = self.tap.shared.quiet_us(self.platform) < BYTE_US;
+        if is_mcu_busy && !self.cuts_in(waited) || waited < CHECK_PERIODS * self.check_us {
             return true;
         }
         self.own_turn_us = now;
         false
     }
 
+    /// Whether the bridge takes its turn while the MCU is busy, having `waited` for so long.
+    fn cuts_in(&self, waited: u32) -> bool {
+        let is_early = || self.tap.shared.since_start_us(self.platform) < EARLY_US;
+        // The copy of the status must not go stale, even if no good moment comes.
+        let is_read_overdue = self.protocol.status_bytes > 0 && waited >= 2 * PATIENCE_US;
+        waited >= PATIENCE_US && (is_read_overdue || is_early())
+    }
+
+    /// `announced` is the sub-address of a frame for which the address has gone out already.
     fn begin_next(&mut self, now: u32, announced: Option<u8>) {
         let address = self.protocol.address;
         let transfer = self.bridge.next(now);

@@ -234,8 +234,8 @@ pub trait Watchdog {
     /// Starts its period again.
     fn feed(&mut self);
 
-    /// Chooses a period that outlasts a save, or the usual short one.
-    fn set_saving(&mut self, saving: bool);
+    /// Chooses a period that outlasts the writing of a [`Slot`], or the usual short one.
+    fn set_patient(&mut self, patient: bool);
 
     /// Whether it caused this start.
     fn has_fired(&self) -> bool;

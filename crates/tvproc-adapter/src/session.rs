@@ -45,6 +45,7 @@ impl Session<'_, '_> {
             is_over: false,
         };
         host.set_searching(host.choices.searching);
+        host.device.set_patient(false);
         loop {
             host.device.feed_watchdog();
             host.step();

@@ -68,18 +68,16 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
 
     /// Prepares `next` for a new description of the same chip. The mode, the rules and the output stay.
     fn prepare_revision(&mut self, new: Described, reply: &mut Reply) -> Result<(), Failed> {
-        // With long names, each of these steps takes a good part of the watchdog's period.
-        self.device.feed_watchdog();
         self.prepare(self.choices.mode, reply)?;
-        self.device.feed_watchdog();
         self.next.described = Some(new);
         let record = Record::decode(&self.next.record).unwrap_or_default();
-        bridging::read(new.table, &record).map_err(|misfit| {
-            reply.fail(format_args!(
-                "{misfit} does not fit the new description; remove it first"
-            ))
-        })?;
-        Ok(())
+        self.device.set_patient(true);
+        let misfit = bridging::read(new.table, &record).err();
+        self.device.set_patient(false);
+        misfit.map_or(Ok(()), |misfit| {
+            let cause = "does not fit the new description; remove it first";
+            Err(reply.fail(format_args!("{misfit} {cause}")))
+        })
     }
 
     /// Line `index` of the answer to `.description`.

@@ -164,7 +164,9 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
 
     /// Puts all that the user has chosen into `next`, but with `mode`.
     fn prepare(&mut self, mode: Mode, reply: &mut Reply) -> Result<(), Failed> {
+        self.device.set_patient(true);
         let written = self.choices.write(mode, self.bridged.as_deref(), self.next);
+        self.device.set_patient(false);
         written.map_err(|error| reply.fail(error))
     }
 

@@ -282,7 +282,7 @@ impl Port for Part {
 impl Watchdog for Part {
     fn feed(&mut self) {}
 
-    fn set_saving(&mut self, _: bool) {}
+    fn set_patient(&mut self, _: bool) {}
 
     fn has_fired(&self) -> bool {
         false

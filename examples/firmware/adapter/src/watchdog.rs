@@ -6,8 +6,8 @@ use rp2040_hal::watchdog::ScratchRegister;
 use tvproc_adapter::hardware::Watchdog;
 
 const PERIOD: MicrosDurationU32 = MicrosDurationU32::millis(100);
-/// The main loop cannot feed it during a save, which takes up to 0.9 s.
-const PERIOD_IN_SAVE: MicrosDurationU32 = MicrosDurationU32::millis(1000);
+/// The main loop cannot feed it while a slot of flash is written, which takes up to 0.9 s.
+const LONG_PERIOD: MicrosDurationU32 = MicrosDurationU32::millis(1000);
 
 /// Marks our own use of the watchdog. The boot ROM also resets by it, after flashing, and overwrites this.
 const ARMED: u32 = u32::from_le_bytes(*b"tvpa");
@@ -35,9 +35,8 @@ impl Watchdog for PicoWatchdog {
         self.timer.feed();
     }
 
-    fn set_saving(&mut self, saving: bool) {
-        self.timer
-            .start(if saving { PERIOD_IN_SAVE } else { PERIOD });
+    fn set_patient(&mut self, patient: bool) {
+        self.timer.start(if patient { LONG_PERIOD } else { PERIOD });
     }
 
     fn has_fired(&self) -> bool {

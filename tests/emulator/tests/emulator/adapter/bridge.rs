@@ -201,8 +201,13 @@ fn erratic() -> Result<()> {
     Ok(())
 }
 
-/// The longest delay in microseconds of `count` frames on a free bus, while the console is busy.
-fn worst_delay(pico: &mut Pico, count: usize, frame: fn(&mut Rng) -> Vec<u8>) -> Result<u128> {
+/// Sends `count` frames on a free bus, while the console is busy. Returns the longest times, in
+/// microseconds, from a frame's stop to the start and to the end of its copy.
+fn worst_delay(
+    pico: &mut Pico,
+    count: usize,
+    frame: fn(&mut Rng) -> Vec<u8>,
+) -> Result<(u128, u128)> {
     let mut chance = Rng::with_seed(5);
     pico.run(ms(5))?;
     pico.wire.log.clear();
@@ -217,10 +222,16 @@ fn worst_delay(pico: &mut Pico, count: usize, frame: fn(&mut Rng) -> Vec<u8>) ->
     }
     let arrived = pico.wire.log.len();
     ensure!(arrived == count, "{arrived} of {count} frames arrived");
-    Ok(longest_delay(pico, &mcu).as_micros())
+    let pairs = pico.wire.log.iter().zip(&mcu.ends);
+    let to_end = pairs.map(|(transfer, stop)| transfer.end - *stop).max();
+    Ok((
+        longest_delay(pico, &mcu).as_micros(),
+        to_end.unwrap_or_default().as_micros(),
+    ))
 }
 
-/// From the MCU's stop to the adapter's start.
+/// From the MCU's stop to the adapter's start. The rules are applied after that start, so the end of
+/// the copy is checked too.
 #[test]
 fn delay() -> Result<()> {
     let (mut pico, _chip) = bridging(&[])?;
@@ -231,23 +242,29 @@ fn delay() -> Result<()> {
         "rule follow drive_blue drive_red when trap=on",
     ];
     let (mut count, mut singles, mut bursts) = (0, Vec::new(), Vec::new());
+    let mut ends = Vec::new();
     for wanted in [0, 8, 32] {
         for rule in rules.iter().cycle().take(wanted - count) {
             pico.tell(&[rule])?;
         }
         count = wanted;
         let one = |chance: &mut Rng| vec![CONTRAST, chance.u8(..0x80)];
-        singles.push(worst_delay(&mut pico, 150, one)?);
+        let (start, end) = worst_delay(&mut pico, 150, one)?;
+        singles.push(start);
+        ends.push(end);
         let all = |chance: &mut Rng| [&[0, chance.u8(..)], &LOAD[2..]].concat();
-        bursts.push(worst_delay(&mut pico, 20, all)?);
+        bursts.push(worst_delay(&mut pico, 20, all)?.0);
     }
     let report = format!(
-        "with 0, 8 and 32 rules, at worst {singles:?} µs for one register, {bursts:?} for all"
+        "with 0, 8 and 32 rules, at worst {singles:?} µs for one register, {bursts:?} for all; \
+        one register has arrived after {ends:?} µs"
     );
     ensure!(
         singles.iter().chain(&bursts).all(|&it| it < 100),
         "{report}"
     );
+    // The copy itself takes 285 µs.
+    ensure!(ends.iter().all(|&it| it < 285 + 100), "{report}");
     let stack = 0x2004_2000 - pico.measure()?.lowest_stack;
     ensure!(
         stack < 96 * 1024,

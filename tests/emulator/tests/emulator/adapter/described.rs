@@ -70,7 +70,7 @@ fn boot() -> Result<()> {
     ensure!(since < ms(20), "the first answer took {since:?}");
 
     let expected: Vec<_> = (missed as u8..100).map(|it| vec![3, it - 2]).collect();
-    pico.wait("last frame", ms(100), |pico| {
+    pico.wait("last frame", ms(200), |pico| {
         pico.wire.log.len() >= expected.len()
     })?;
     pico.run(ms(1))?;

@@ -137,7 +137,7 @@ fn watchdog() -> Result<()> {
     let faults = [
         (
             1,
-            "tvproc_adapter::terminals::Terminals::serve",
+            "tvproc_adapter::terminals::Terminal::serve",
             SPIN.to_vec(),
             ms(102),
         ),
