@@ -1,7 +1,6 @@
 //! The console at its limits, and what a host gets by default.
 
 use tvproc_an5693k::Settings;
-use tvproc_core::Chip;
 use tvproc_service::{Console, Failed, Host, Mode, Reply, Saved};
 
 use crate::terminal::{Plain, Port, ask};
