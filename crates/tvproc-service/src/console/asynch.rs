@@ -33,8 +33,8 @@ impl Console {
     ///
     /// # Errors
     ///
-    /// The port's. Serving may go on: no output is lost, and a line that may have lost a byte is
-    /// refused.
+    /// The port's error. Serving may go on: no output is lost, and a line that may have lost a byte
+    /// is refused.
     pub async fn serve<P, H>(&mut self, port: &mut P, host: &mut H) -> Result<Activity, P::Error>
     where
         P: Read + Write,

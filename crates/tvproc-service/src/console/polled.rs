@@ -25,8 +25,8 @@ impl Console {
     ///
     /// # Errors
     ///
-    /// The port's. Polling may go on: no output is lost, and a line that may have lost a byte is
-    /// refused.
+    /// The port's error. Polling may go on: no output is lost, and a line that may have lost a byte
+    /// is refused.
     pub fn poll<P, H>(&mut self, port: &mut P, host: &mut H) -> Result<Activity, P::Error>
     where
         P: Read + ReadReady + Write + WriteReady,

@@ -183,11 +183,11 @@ impl Console {
         self.reply.consume(count);
     }
 
-    /// Notes an error of the port, such as an overrun, so that the line at hand is refused:
-    /// `set contrast 100` less one byte is still a command.
+    /// Notes an error of the port, such as an overrun. The present line is then refused, because a
+    /// lost byte could turn `set contrast 100` into `set contrast 10`.
     ///
-    /// A line runs in the [`feed`](Self::feed) after the one that took its end. An error before that
-    /// may belong on either side of the end, so it refuses the next line too.
+    /// A line does not run in the [`feed`](Self::feed) that takes its end, but in the next one. An
+    /// error between those two calls may belong to that line or to the next, so both are refused.
     pub fn input_lost(&mut self) {
         self.line.spoil(Fault::Lost);
         self.next_line_lost = self.has_line();

@@ -162,7 +162,8 @@ impl Save {
                 return Ok(Stage::Mark);
             }
             Err(error) if !self.overwrite => return Err(error),
-            // A record in the way goes last, or power loss could uncover stale settings beside it.
+            // A foreign or newer record is destroyed last. If it went first, a power loss could
+            // leave stale settings in the other slot looking valid.
             Err(_) => {
                 let [first, second] = (self.seen.each_ref())
                     .map(|slot| format::is_usable::<E>(slot, &self.slot).is_err());
