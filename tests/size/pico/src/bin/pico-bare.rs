@@ -1,4 +1,4 @@
-//! The Pico program with the bare hand-written AN5693K driver.
+//! The Pico program with the bare AN5693K driver.
 #![no_std]
 #![no_main]
 

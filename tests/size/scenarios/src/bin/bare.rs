@@ -1,4 +1,4 @@
-//! The bare hand-written AN5693K driver: a load, then four controls.
+//! The bare AN5693K driver: a load, then four controls.
 #![no_std]
 #![no_main]
 
