@@ -72,7 +72,7 @@ fn scenarios() -> Vec<Scenario> {
         ));
     }
     all.push(scenario("supervisor", Some(7168), Some(160)));
-    all.push(scenario("bridge", Some(11008), None));
+    all.push(scenario("bridge", Some(11264), None));
     all
 }
 
