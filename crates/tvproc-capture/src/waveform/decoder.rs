@@ -106,6 +106,7 @@ impl Decoder {
     }
 
     /// Takes the levels from `tick` on, or `None` where the file does not know them.
+    #[inline]
     pub(super) fn step(&mut self, tick: i64, wires: Option<Wires>, emit: Emit<'_>) -> Result<()> {
         match (std::mem::replace(&mut self.wires, wires), wires) {
             // If both lines move between two samples, SDA is taken to have moved while SCL was low.

@@ -143,6 +143,7 @@ impl Filter {
     }
 
     /// Passes on the oldest change, unless a glitch made it.
+    #[inline]
     fn release(&mut self, out: &mut impl Output) -> Result<()> {
         // Nearly always, the next change is too far away to end a glitch.
         if let (Some(oldest), Some(next)) = (self.ahead.front(), self.ahead.get(1))
@@ -161,6 +162,7 @@ impl Filter {
     }
 
     /// Removes the glitches that begin with the oldest change of `line`.
+    #[cold]
     fn settle(&mut self, line: Line) {
         let Some(before) = line.of(self.given) else {
             return;

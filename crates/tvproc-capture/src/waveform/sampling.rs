@@ -25,6 +25,7 @@ pub(super) struct Sampling {
 
 impl Sampling {
     /// `inside_byte` says that SCL's last three rises belong to one byte.
+    #[inline]
     pub(super) fn step(&mut self, tick: i64, new: Wires, inside_byte: bool) {
         let Some((then, old)) = self.last.replace((tick, new)) else {
             return;
