@@ -1,4 +1,5 @@
-//! From the start to the first session, and from each session to the next.
+//! Starts the adapter, and then runs one session after another. A *session* lasts for as long as
+//! the chip and the mode stay the same.
 
 use core::marker::PhantomData;
 
@@ -46,7 +47,7 @@ impl<'a, P: Platform> Adapter<'a, P> {
         let [mut setup, mut next] = [&mut Setup::default(), &mut Setup::default()];
         device.load(setup);
         loop {
-            // Until the session has been set up.
+            // Setting a session up can be slow, so the watchdog waits longer until that is done.
             device.set_patient(true);
             let session = Session {
                 device: &mut device,
@@ -64,7 +65,8 @@ impl<'a, P: Platform> Adapter<'a, P> {
     }
 }
 
-/// What the stored choices need of the tap. It is quick, as it reads neither rules nor description.
+/// How the tap must behave for the stored chip and mode. This is quick, as it reads neither the
+/// rules nor a description.
 fn stored_presence<P: Platform>(store: &Store) -> Option<Presence> {
     let (record, described_address) = store.glance()?;
     let record = Record::decode(record)?;

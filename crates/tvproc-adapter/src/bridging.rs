@@ -27,7 +27,7 @@ pub(crate) trait Bridged {
     fn status(&self, reply: &mut Reply);
     /// The output's condition, or `off`.
     fn output(&self) -> String<80>;
-    /// The MCU's settings and the chip's, while it bridges.
+    /// The MCU's settings and the chip's. `None` unless the adapter is bridging.
     fn views(&self) -> Option<[AnyChip; 2]>;
     /// Whether the running bridge has seen all of the field at `index`.
     fn is_known(&self, index: usize) -> bool;
@@ -59,7 +59,7 @@ struct LiveBridge<'a, 'b, 'c, P: Platform> {
     since_us: u32,
 }
 
-/// The part of a record that makes no sense for a chip.
+/// Which part of a stored record does not fit the chip.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Misfit {
     #[error("rule {0}")]

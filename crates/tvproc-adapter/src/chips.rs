@@ -21,23 +21,24 @@ use crate::tap::TapReader;
 /// Says from the level of the killer pin whether the chip has found colour.
 type Killer = fn(&mut Level) -> Result<bool, Infallible>;
 
-/// What is done with a chip's driver, and with the pins that the driver leaves free.
+/// The code that runs `drive` mode. It is given the chip's driver, and the pins that the driver
+/// does not use.
 type Driving<'a> = &'a mut dyn FnMut(&mut dyn Tv, &mut dyn Pins);
 
-/// Makes a chip's driver with the settings, for as long as the driving lasts.
+/// Makes a chip's driver from the settings, and runs a [`Driving`] on it.
 type Connect<P> = fn(&mut Wiring<P>, Settings, Driving);
 
 pub(crate) struct Chip<P: Platform> {
     pub(crate) kind: Kind,
-    /// On a chip that has a bus, and so can be bridged.
+    /// `None` for a chip that has no bus, and so cannot be bridged.
     table: Option<&'static Table>,
-    /// On a chip that can be driven.
+    /// `None` for a chip that has no `drive` mode.
     connect: Option<Connect<P>>,
     killer: Option<Killer>,
 }
 
 impl<P: Platform> Chip<P> {
-    /// The first also stands in while none is chosen.
+    /// The built-in chips. Until the user chooses one, the first serves as a placeholder.
     pub(crate) const ALL: [Self; 6] = [
         Self::on_bus::<tvproc_an5693k::Settings>(Some(tvproc_an5693k::pins::colour_found)),
         Self::on_bus::<tvproc_an5607nk::Settings>(Some(tvproc_an5607nk::pins::colour_found)),
@@ -62,7 +63,7 @@ impl<P: Platform> Chip<P> {
         }
     }
 
-    /// A chip whose settings the adapter keeps, too.
+    /// An I²C chip that can be bridged, and whose settings the adapter keeps for `drive`.
     const fn on_bus<C: Registers + ColourStandard>(killer: Option<Killer>) -> Self {
         Self {
             kind: Kind::of::<C>(),
@@ -178,7 +179,7 @@ fn connect_upc1830<P: Platform>(wiring: &mut Wiring<P>, settings: Settings, driv
     wiring.voltages.release();
 }
 
-/// A level that has been read already, as a pin. The chips' crates take a pin.
+/// A level that has been read already, wrapped as an input pin because the chips' crates take one.
 struct Level(bool);
 
 impl ErrorType for Level {

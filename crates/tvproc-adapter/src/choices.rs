@@ -65,7 +65,7 @@ impl Offer {
 
 pub(crate) struct Choices {
     pub(crate) offer: Offer,
-    /// Until a chip is chosen, the settings are only a stand-in's.
+    /// Whether the user has chosen a chip. Until then, the settings are a placeholder.
     pub(crate) chosen: bool,
     pub(crate) described: Option<Described>,
     pub(crate) mode: Mode,

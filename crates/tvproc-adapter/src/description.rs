@@ -1,7 +1,7 @@
 //! A chip that the user has described: receiving its text, and making its table.
 //!
-//! A table needs `'static` memory, which the platform lends on two shelves. The description in use is
-//! on one, so the next can be received and checked on the other.
+//! A table needs `'static` memory. The platform lends two blocks of it, which we call *shelves*.
+//! The description in use is on one, so the next can be received and checked on the other.
 
 use core::mem;
 
@@ -49,7 +49,7 @@ pub(crate) enum Error {
     Mistake(Mistake<'static>),
 }
 
-/// The next description. Nothing in use depends on it.
+/// A description that is being received. Nothing in use depends on it yet.
 pub(crate) struct Draft {
     lend: fn(Shelf) -> &'static mut DescriptionMemory,
     stage: Stage,

@@ -40,8 +40,10 @@ impl<'a> Device<'a> {
         self.watchdog.feed();
     }
 
-    /// Gives slow work the watchdog's long period, or ends that. Apart from a save, such work is
-    /// reading or writing many rules on a described chip whose fields have long names.
+    /// Switches the watchdog to its long period for slow work, or back to the short one.
+    ///
+    /// A save is slow. So is reading or writing many rules on a described chip whose fields have
+    /// long names.
     pub(crate) fn set_patient(&mut self, patient: bool) {
         self.watchdog.set_patient(patient);
     }
@@ -77,7 +79,8 @@ impl<'a> Device<'a> {
 
     pub(crate) fn status(&self, mode: Mode, reply: &mut Reply) {
         if let Some(error) = self.unloaded {
-            // In `listen`, the error is the reason for that mode. In another, it only means "not saved".
+            // In `listen`, the error explains why the adapter fell back to that mode. In any other
+            // mode, it only means that the present choices are not saved.
             let key = if mode == Mode::Listen {
                 "reason"
             } else {

@@ -13,7 +13,7 @@ use tvproc_upc1830::wiring::Outputs;
 use crate::hardware::{BusError, Clock, Controller};
 use crate::settings::Settings;
 
-/// One register is refreshed this often, which undoes a flash-over.
+/// The time from one register's refresh to the next. The refresh repairs what a flash-over changed.
 const STEP_MS: u32 = 20;
 
 pub(crate) type Fault = String<96>;
@@ -137,7 +137,7 @@ impl<'a> Drive<'a> {
     pub(crate) fn finish(self) {
         let mut settings = self.tv.settings();
         settings.clear_momentary_hazards();
-        // A chip that does not answer cannot be helped.
+        // If the chip does not answer, there is nothing more that we can do.
         let _ = self.tv.update(settings);
     }
 

@@ -21,8 +21,9 @@ const BYTE_US: u32 = 360;
 /// The bridge's own transfers, such as status reads, wait this long for a busy MCU to pause.
 /// They then wait for the early part of one of its frames.
 const PATIENCE_US: u32 = 2000;
-/// That early part. A write of one register takes 290 µs at 100 kHz. In the rest of it the bridge can
-/// check the chip against 32 rules, so that the frame does not wait for the check.
+/// How long the early part of a frame lasts. A write of one register takes 290 µs at 100 kHz. The
+/// time that is left is enough to check the chip against 32 rules, so the frame never waits for
+/// that check.
 const EARLY_US: u32 = 150;
 /// A check that finds nothing to do is repeated only after this many times its length. Otherwise
 /// many rules on fields of many parts could leave the main loop no time.
@@ -122,7 +123,8 @@ impl<P: Platform> Parts<'_, '_, P> {
         false
     }
 
-    /// Whether the bridge takes its turn while the MCU is busy, having `waited` for so long.
+    /// Whether the bridge should make a transfer of its own although the MCU is busy. `waited` is
+    /// the time since its last chance.
     fn cuts_in(&self, waited: u32) -> bool {
         let is_early = || self.tap.shared.since_start_us(self.platform) < EARLY_US;
         // The copy of the status must not go stale, even if no good moment comes.

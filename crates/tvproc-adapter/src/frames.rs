@@ -123,7 +123,7 @@ impl Writer {
     }
 }
 
-/// The end of the queue that the present mode holds.
+/// The reading end of the queue. The present mode holds it.
 pub(crate) struct Reader<'a>(&'a Queue);
 
 impl<'a> Reader<'a> {

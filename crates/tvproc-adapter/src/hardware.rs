@@ -15,17 +15,18 @@ pub const LONGEST_WRITE: usize = 255;
 /// The parts of a board, apart from its [`Flash`] and the pins of the MCU's bus.
 #[allow(missing_debug_implementations)]
 pub struct Board<'a, P: Platform> {
-    /// What goes to the set.
+    /// The connections to the set.
     pub wiring: Wiring<'a, P>,
-    /// The first way to the console.
+    /// The console's USB port.
     pub usb: &'a mut dyn UsbPort,
-    /// The second way to the console.
+    /// The console's UART.
     pub uart: &'a mut dyn Port,
-    /// It is running already.
+    /// The watchdog, which is running already.
     pub watchdog: &'a mut dyn Watchdog,
 }
 
-/// What goes to the set, and the interrupts that serve it. Each mode leaves every pin released.
+/// The connections to the set, and the interrupts that serve them. When a mode ends, it releases
+/// every pin.
 #[allow(missing_debug_implementations)]
 pub struct Wiring<'a, P: Platform> {
     /// Time and interrupts.
@@ -76,9 +77,9 @@ pub trait Platform: Clock + Sync {
 /// One of the two places for a [`DescriptionMemory`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shelf {
-    /// The one.
+    /// The first block of memory.
     First,
-    /// The other.
+    /// The second block.
     Second,
 }
 

@@ -14,7 +14,7 @@ pub(crate) struct Session<'a, 'b> {
     pub(crate) terminals: &'a mut Terminals<'b>,
     pub(crate) wait_for_tick: &'a dyn Fn(),
     pub(crate) chips: &'a [&'static str],
-    /// It leaves the setup of the next session here.
+    /// Where the session leaves the setup for the next one.
     pub(crate) next: &'a mut Setup,
 }
 

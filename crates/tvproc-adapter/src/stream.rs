@@ -6,7 +6,7 @@ use heapless::String;
 
 use crate::frames::{Frame, Reader};
 
-/// The bytes of a frame that are put into words at a time.
+/// How many bytes of a frame are formatted at a time.
 const PIECE: usize = 8;
 
 /// One port's place in the stream.

@@ -31,7 +31,8 @@ enum State {
 pub(crate) struct Target {
     state: State,
     frame: Writer,
-    /// How many bits of the present byte have ended. The start's own clock makes it -1.
+    /// How many bits of the present byte have ended. It begins at -1, because SCL falls once after
+    /// a start condition.
     count: i8,
     bits: u32,
     /// Whether the present byte can be taken. It is worked out one bit early, to acknowledge sooner.

@@ -92,7 +92,8 @@ impl<'a> Terminals<'a> {
 }
 
 struct Terminal {
-    /// What has arrived, which may be while a line of the stream or a reply goes out.
+    /// Input that has not been handled yet. It can arrive while a reply or a line of the stream
+    /// goes out.
     input: Deque<Result<u8, InputLost>, 256>,
     console: Console,
     stream: Stream,

@@ -20,7 +20,7 @@ use crate::view::{Effect, View};
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct Job {
-    /// What the bridge does of its own, or `None` when it forwards a frame.
+    /// The bridge's own read or write, or `None` when it forwards a frame.
     pub(crate) own: Option<Own>,
     pub(crate) effect: Effect,
     /// Whether it is the oldest frame of the queue, or has to go before that frame.
@@ -39,7 +39,8 @@ pub struct Bridge<C: 'static, const N: usize = 256> {
     pub(crate) job: Option<Job>,
     pub(crate) link: Link,
     pub(crate) switches: Switches,
-    /// The transfers since the bridge's own turn last ended.
+    /// Counts the transfers since the bridge last had nothing of its own to do. It decides when the
+    /// bridge gets a turn on a busy bus.
     pub(crate) streak: u8,
     /// The registers whose rules on a lasting hazard have changed since the first transfer.
     pub(crate) new_rates: Mask,

@@ -15,7 +15,8 @@ use crate::view::{Effect, View};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Own {
     Read,
-    /// One register a frame, so that the MCU's next frame never waits long.
+    /// A write of one register. It is never longer, so that the MCU's next frame does not wait
+    /// long.
     Write {
         index: usize,
         value: u8,
@@ -45,7 +46,7 @@ pub(crate) struct ChipSide<C> {
     pub(crate) drive: Drive,
     pub(crate) custody: Custody,
     /// The search for a register to write begins at this index. After a failure it moves past the
-    /// register that was `picked`, so that one that the chip refuses holds up no other.
+    /// register that was `picked`. So a register that the chip refuses does not hold up the others.
     pub(crate) search_from: u8,
     pub(crate) picked: Option<u8>,
 }
@@ -160,7 +161,7 @@ impl<C: Tabled> ChipSide<C> {
         if effect.stops {
             self.drive = self.drive.after(Event::Stopped);
         }
-        // A data refresh can hold both, and then its last byte counts.
+        // One data refresh can both stop and enable the drive. Its last byte then counts.
         if effect.enables && self.memory.view.has_drive_on() {
             self.drive = self.drive.after(Event::Enabled);
         }

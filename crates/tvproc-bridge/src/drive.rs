@@ -87,14 +87,15 @@ impl Drive {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Custody {
-    /// It cannot yet. So many reads in a row have shown the drive running on a whole load.
+    /// It cannot yet. The number counts the reads in a row that have shown the drive running, after
+    /// the MCU had written every register.
     Pending(u8),
     Whole,
 }
 
 impl Custody {
     pub(crate) const NONE: Self = Self::Pending(0);
-    /// The reads in a row that show a steady set.
+    /// How many such reads show that the set runs steadily.
     const STEADY: u8 = 3;
 
     /// The state after a read, which showed the drive running on a whole load or did not.

@@ -15,7 +15,7 @@ use crate::view::Effect;
 /// If the MCU never pauses, its frames go first for this many transfers. Then the bridge gets a turn
 /// of at most as many. At 100 kHz, 32 frames of one register take under half the status's age limit.
 const TURN: u8 = 32;
-/// A frame is given up at this refusal.
+/// A frame is dropped once the chip has refused it this many times.
 const MOST_REFUSALS: u8 = 3;
 
 /// The next transfer.
@@ -213,8 +213,8 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         }
     }
 
-    /// A stop that is owed, then the regular read, then the bridge's writes. When there is nothing
-    /// to do, its turn ends.
+    /// Picks the bridge's next transfer of its own. A stop that it owes the MCU comes first, then
+    /// the regular status read, and then its writes. With nothing to do, its turn ends.
     fn plan_own(&mut self, now: u32) -> Option<Own> {
         let can_be_read = self.chip.layout().protocol.status_bytes > 0;
         if can_be_read && self.chip.status.is_due(now) && !self.mcu.is_stop_owed {

@@ -77,7 +77,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
     fn need_of(&self, effect: Effect, after: &View<C>) -> Need {
         let is_late = self.mcu.queue.is_late();
         if is_late && self.mcu.is_stopping() {
-            // A stop waits for no retry.
+            // This frame has already met a failure. Trying it again would delay the stop.
             Need::Never
         } else if effect.enables || self.chip.starts(effect) {
             self.need_to_turn_on(effect, after)
@@ -92,7 +92,7 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         let status = &self.chip.status;
         let is_running = effect.enables && self.chip.drive == Drive::Running;
         if self.mcu.queue.is_late() {
-            // The MCU decided on this before a failure.
+            // The MCU sent this before a failure, so the chip may no longer be ready for it.
             Need::Never
         } else if is_running && status.is_just_read() && status.shows_drive(self.chip.layout()) {
             Need::Order
@@ -153,7 +153,8 @@ impl<C: Tabled, const N: usize> Bridge<C, N> {
         }
     }
 
-    /// What the rules make of a `value` that a data refresh passes through on its way to `after`.
+    /// Applies the rules to `value`, a byte in the middle of a data refresh. `after` holds the
+    /// MCU's settings at the end of that frame.
     fn passing(&self, index: usize, value: u8, after: &View<C>, wanted: &View<C>) -> u8 {
         let mut mcu = *after;
         mcu.set_byte(index, value);

@@ -1,8 +1,8 @@
 //! Whether the chip answers, and when to try again if it does not.
 
-/// So many transfers in a row may fail before each further one waits.
+/// How many transfers in a row may fail before the bridge pauses between attempts.
 const QUICK_ATTEMPTS: u8 = 3;
-/// That wait, in microseconds.
+/// The length of that pause, in microseconds.
 const PAUSE: u32 = 1_000;
 
 /// The state of the chip's bus.
@@ -11,7 +11,7 @@ const PAUSE: u32 = 1_000;
 pub(crate) enum Link {
     /// The last transfer went well.
     Answering,
-    /// So many transfers in a row have failed. The next one goes at once.
+    /// This many transfers in a row have failed. The next one goes at once.
     Retrying(u8),
     /// The chip keeps failing. The last attempt began at this time, and the next one waits.
     Pausing(u32),

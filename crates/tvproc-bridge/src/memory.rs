@@ -21,7 +21,8 @@ pub(crate) struct Memory<C> {
     pub(crate) view: View<C>,
     /// The registers that count as known, although the chip may have lost them.
     pub(crate) doubtful: Mask,
-    /// Whether a silence has been taken for a refusal since the doubtful ones were last forgotten.
+    /// Whether the bridge has treated a missing answer as a refused register, since it last marked
+    /// the doubtful registers as unknown.
     pub(crate) has_excused_silence: bool,
     /// The registers whose last write failed.
     pub(crate) failing: Mask,

@@ -12,11 +12,11 @@
 
 /// The longest time from an MCU's read to the reset that follows it, in microseconds.
 const READ_TO_RESET: u32 = 3_000;
-/// An MCU whose last reset was less than this long ago may be resetting as a routine. Any other
-/// resets the flag because it has seen it.
+/// If two resets are closer together than this, the MCU may be resetting the flag in every field.
+/// Otherwise we take it that the MCU resets the flag because it has seen it.
 const ROUTINE: u32 = 50_000;
 
-/// Times are wrapping microseconds.
+/// What the chip and the MCU each know of the flag. Times are in microseconds, and wrap.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct Peak {

@@ -7,7 +7,8 @@ const HEADER: usize = 2;
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct Queue<const N: usize> {
-    /// The older frames fill `start..end`, and those that found no room after them `..wrapped`.
+    /// The older frames fill `start..end`. Newer frames that did not fit after them fill
+    /// `..wrapped`.
     start: usize,
     end: usize,
     wrapped: usize,

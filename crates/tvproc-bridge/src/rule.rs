@@ -33,7 +33,8 @@ pub struct Rule<C: 'static> {
     pub(crate) action: Action,
     pub(crate) condition: Option<Condition<C>>,
     pub(crate) confirmed: bool,
-    /// The registers without which the new value cannot be worked out, or is not safe in parts.
+    /// The registers that the MCU must have written before the rule applies. Without them the new
+    /// value cannot be worked out, or would reach the chip only in part.
     pub(crate) needs: Mask,
     /// The registers of the field. There are none if the rule is kept but not in effect.
     pub(crate) changes: Mask,
@@ -126,7 +127,8 @@ impl<C: Registers> Rule<C> {
 impl<C: Tabled> Rule<C> {
     pub(crate) const fn new(field: &'static FieldBits, action: Action) -> Self {
         let changes = field.registers();
-        // Half of a crystal's bits, say, would be worse than either value.
+        // Some fields must be changed whole or not at all. Changing only one of the crystal's two
+        // bits, for example, would be worse than either value.
         let is_whole = field.is_derived() || field.guard().is_some();
         let whole = if is_whole { changes } else { 0 };
         let needs = match action {

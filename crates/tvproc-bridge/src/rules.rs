@@ -107,7 +107,7 @@ impl<C: Tabled> Rules<C> {
         self.lasting().fold(0, |all, rule| all | rule.changes)
     }
 
-    /// Whether both lists do the same to the lasting hazards.
+    /// Whether both lists have the same effect on the lasting hazards, such as the line rate.
     pub(crate) fn lasts_as(&self, other: &Self) -> bool {
         let effect = |rule: &Rule<C>| (rule.field.name(), rule.adjustment());
         self.lasting().map(effect).eq(other.lasting().map(effect))

@@ -9,7 +9,7 @@ pub(crate) const MAX_STATUS: usize = 4;
 /// How many reads are made within the age limit. There are several, as a busy bus may delay some.
 const READS_PER_AGE: u32 = 4;
 
-/// How the last read stands to the transfers since.
+/// Whether the last read is still up to date, given what has been written since.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Currency {
@@ -17,7 +17,7 @@ pub(crate) enum Currency {
     JustRead,
     /// Nothing that was written since should have changed the status.
     Current,
-    /// The MCU has reset the latched flag. The copy is mended already, so the next read can wait
+    /// The MCU has reset the latched flag. The copy already shows that, so the next read can wait
     /// for the writes that must fit in the vertical flyback (Appendix B).
     BehindReset,
     /// The bridge has written a stop for the MCU. It reads again once its other writes are done.
@@ -26,7 +26,7 @@ pub(crate) enum Currency {
     BehindFrame,
 }
 
-/// Times are wrapping microseconds.
+/// The copy, and how old it is. Times are in microseconds, and wrap.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct Status {
@@ -130,8 +130,8 @@ impl Status {
         Some(())
     }
 
-    /// Notes the time. Bytes that are too old are forgotten, before the clock comes round and makes
-    /// them young again.
+    /// Notes the time. A copy that is too old is forgotten now, because it would look fresh again
+    /// once the clock has wrapped.
     pub(crate) fn set_time(&mut self, now: u32) {
         self.now = now;
         if self.fresh_bytes(now).is_none() {

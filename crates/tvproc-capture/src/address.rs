@@ -6,7 +6,7 @@ use crate::error::Note;
 use crate::frame::Direction;
 use crate::options::{AddressBits, Options};
 
-/// What the program behind a layout does about the width.
+/// Which address width the program that wrote the file uses.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Convention {
     /// The file has the bits on the wire, so the reader took the R/W bit off itself.

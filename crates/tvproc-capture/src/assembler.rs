@@ -19,7 +19,8 @@ pub(crate) struct Shape {
     stops: bool,
     acks: bool,
     nacks: bool,
-    /// Where the boundaries are lost: the nanoseconds between two bytes that mean a new write.
+    /// For a file that does not mark where frames end: a gap of this many nanoseconds between two
+    /// bytes means a new write.
     pub(crate) frame_gap: Option<i64>,
 }
 

@@ -8,7 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::error::WHAT_TO_EXPORT;
 
-/// How many bytes a file's kind is told by.
+/// How many bytes are looked at to tell a file's kind.
 const HEAD: u64 = 4096;
 
 pub(crate) struct Input<'a> {

@@ -1,4 +1,4 @@
-//! Tells the rows of one capture, in whatever order, from those of two captures in one file.
+//! Notices two captures that were pasted into one file, whose rows sorting would mix.
 //!
 //! PulseView may write all rows of one kind before those of the next, but each kind is in the order
 //! of the bus. So where the same event goes back in time, a second capture begins, unless the rows

@@ -1,7 +1,8 @@
-//! Tells a default that the user went back to from one that was never touched.
+//! Marks the settings that the user has changed back to their defaults.
 //!
-//! Only the first may overrule what a driver knows of its chassis. A value other than the default
-//! needs no mark, since somebody must have set it.
+//! A driver keeps its chassis's line rate when it is given default settings, but must obey a user
+//! who lowers the rate on purpose. Both hold the same bits, so the second carries a mark. A value
+//! other than the default needs no mark, since somebody must have set it.
 
 use tvproc_core::{Board, Switch};
 
@@ -26,7 +27,7 @@ impl Reverted {
         board: false,
     };
 
-    /// Settings with these marks inherit nothing.
+    /// With every mark set, settings take over nothing from those that they replace.
     pub(crate) const ALL: Self = Self {
         line_rate: true,
         field_doubling: true,

@@ -290,7 +290,7 @@ impl<P: Part> Registers for SettingsOf<P> {
         Status::from_slice(status).is_some_and(Status::drive_enabled)
     }
 
-    /// Drive that should be off goes off before anything else changes under it.
+    /// If a stop of the drive is pending, all other registers wait for it.
     fn held(&self, pending: u32, _: &mut u8) -> u32 {
         let stopping = pending & DRIVE != 0 && self.horizontal_drive() == HorizontalDrive::Off;
         if stopping {

@@ -6,9 +6,10 @@ use crate::{Direction, Violation};
 
 /// A chip as the bus sees it.
 pub(crate) trait Target: Debug + Send {
-    /// Is addressed, and tells whether it acknowledges.
+    /// The chip is addressed. Returns whether it acknowledges.
     fn begin(&mut self, direction: Direction, hz: u32) -> bool;
-    /// Takes a byte, and tells whether it acknowledges. A dropped write has no `latch`.
+    /// The chip is sent a byte. Returns whether it acknowledges. `latch` is false in a dropped
+    /// write.
     fn write(&mut self, byte: u8, latch: bool) -> bool;
     fn read(&mut self) -> u8;
     /// The frame is over. It is `intact` if no fault touched it.

@@ -21,7 +21,8 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn run() -> Result<()> {
     let temporary = tempfile::tempdir()?;
-    // Cargo takes two packages of one version to be the same, so the target is new each time.
+    // Cargo would reuse the build of an older package with the same version. So each run gets a new
+    // target folder.
     let target = &temporary.path().join("target");
     let packages = workspace::published()?;
 

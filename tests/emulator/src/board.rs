@@ -63,7 +63,8 @@ pub struct Board<E = ()> {
 }
 
 impl<E: Extras> Board<E> {
-    /// With `scratch`, the watchdog caused the reset, and its fifth scratch register holds that.
+    /// Boots the board. If `scratch` is given, the watchdog caused the reset, and that is the value
+    /// in its fifth scratch register.
     pub(crate) fn start(
         program: &'static Program,
         wire: Wire,

@@ -75,7 +75,8 @@ impl Program {
         })
     }
 
-    /// With `scratch`, the watchdog caused the reset, and its fifth scratch register holds that.
+    /// Boots the program in a new emulator. If `scratch` is given, the watchdog caused the reset,
+    /// and that is the value in its fifth scratch register.
     pub(crate) fn boot(&self, scratch: Option<u32>) -> Result<Emulator> {
         let mut emulator = Emulator::start(self.script, self.uf2.as_deref())?;
         if self.uf2.is_none() {

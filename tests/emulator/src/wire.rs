@@ -13,7 +13,7 @@ use crate::eeprom::{self, Eeprom};
 pub struct Frame {
     pub address: u8,
     pub read: bool,
-    /// Whether the address and every written byte were.
+    /// Whether the address and every written byte were acknowledged.
     pub acknowledged: bool,
     pub bytes: Vec<u8>,
     pub start: Duration,
@@ -27,7 +27,7 @@ pub struct Levels {
     pub scl: bool,
 }
 
-/// The default has nothing on it.
+/// The bus, with the devices on it and a log of its frames. By default it has no device.
 #[derive(Default)]
 pub struct Wire {
     bus: Bus,

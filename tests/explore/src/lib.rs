@@ -140,7 +140,8 @@ fn trace<S: Clone + Hash>(
     lines
 }
 
-/// Among a million states, two share a fingerprint in about one search of 40 million.
+/// A 64-bit hash that stands for `state`. Among a million states, two collide in about one search
+/// of 40 million.
 fn fingerprint(state: &impl Hash) -> u64 {
     /// One long write is several times faster than one for each member.
     struct Gathered(Vec<u8>);

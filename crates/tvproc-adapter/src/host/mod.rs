@@ -22,17 +22,17 @@ const NO_BUS: &str = "this chip has no bus to bridge";
 
 pub(crate) struct AdapterHost<'a, 'b, 'c, 'd, 'e> {
     pub(crate) choices: Choices,
-    /// On a chip that can be bridged.
+    /// `None` unless the chip can be bridged.
     pub(crate) bridged: Option<&'b mut dyn Bridged>,
-    /// In `drive` mode.
+    /// `None` outside `drive` mode.
     pub(crate) drive: Option<Drive<'c>>,
-    /// In `listen` mode.
+    /// `None` outside `listen` mode.
     pub(crate) selftest: Option<SelfTest<'e>>,
     pub(crate) device: &'a mut Device<'d>,
     pub(crate) chips: &'a [&'static str],
     /// Where a setup is prepared, for a save or for the next session.
     pub(crate) next: &'a mut Setup,
-    /// Whether the user has picked another chip or mode, so that `next` is due.
+    /// Whether the user has picked another chip or mode. The session then ends, and `next` starts.
     pub(crate) is_over: bool,
 }
 
@@ -104,7 +104,7 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
         Ok(())
     }
 
-    /// The end of a session ends its bridge, which must not go unnoticed while a line drive runs.
+    /// Ending the session would end its bridge. So this asks for `confirm` while a line drive runs.
     fn check_not_driving(&self, reply: &mut Reply) -> Result<(), Failed> {
         if self.bridged.as_ref().is_some_and(|it| it.is_driving()) {
             return Err(reply.fail_with(

@@ -75,7 +75,7 @@ impl Platform for World {
     }
 }
 
-/// It makes each transfer as soon as it is begun.
+/// A controller that completes each transfer as soon as it is begun.
 pub(super) struct MockController {
     world: Arc<World>,
     outcome: Option<Result<(), BusError>>,

@@ -29,7 +29,7 @@ enum Kind {
 enum State {
     Ready,
     Sending,
-    /// Since this time.
+    /// The pause after a transfer, and when it began.
     Pausing(u32),
     Failed(Fault),
 }

@@ -3,7 +3,7 @@
 use crate::hardware::{BusError, BusPin};
 use crate::store;
 
-/// A `&str` is the name of a line, SDA or SCL.
+/// A fault that the self-test found. Where a variant holds a `&str`, that is the line: SDA or SCL.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub(super) enum Fault {
     #[error(

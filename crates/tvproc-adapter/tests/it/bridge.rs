@@ -1,4 +1,4 @@
-//! `bridge`.
+//! The adapter in `bridge` mode.
 
 use std::time::Duration;
 

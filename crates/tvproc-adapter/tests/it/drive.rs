@@ -1,4 +1,4 @@
-//! `drive`.
+//! The adapter in `drive` mode.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-//! `listen`.
+//! The adapter in `listen` mode.
 
 use tvproc_adapter::mock::MockAdapter;
 use tvproc_sim::Bus;

@@ -25,7 +25,7 @@ pub(super) struct Watch {
     is_seen_running: bool,
     /// A write that would have turned the drive on has failed. The bridge may then hold it off.
     has_enable_failed: bool,
-    /// The transfer before this one was a read that showed so.
+    /// The last transfer was a read that showed the drive running.
     is_just_seen_running: bool,
     /// This bridge has passed on a whole load and then a start.
     has_seen_start_up: bool,
@@ -104,7 +104,8 @@ impl<C: Registers> World<C> {
 
     pub(super) fn note_rules(&mut self) {
         if self.has_cutoff() {
-            // A new rule may yet meet any frame that is still waiting, so the MCU's highest counts.
+            // A rule that is added later may apply to any frame that is still waiting. So the
+            // highest level that the MCU has asked for counts.
             if cutoff(self.mcu) > cutoff(self.watch.highest_of_mcu) {
                 self.watch.highest_of_mcu = self.mcu;
             }

@@ -26,7 +26,7 @@ pub(super) struct Scenario {
     pub(super) rules: &'static [RuleCase],
     /// How a transfer may end, beside going well.
     pub(super) faults: &'static [Fate],
-    /// So many transfers may end badly between two moments in which the bridge is at rest.
+    /// How many transfers may fail before the bridge next comes to rest.
     pub(super) most_faults: Option<u8>,
     /// A register that the chip never takes, on a controller that reports this as silence.
     pub(super) refuses: Option<u8>,
@@ -129,7 +129,7 @@ impl<C: Registers> World<C> {
         Bridge::new().with_status_age(4 * TICK)
     }
 
-    /// One happening, or else a look at where the world would come to rest.
+    /// Either makes one thing happen, or ends all trouble and checks where the world comes to rest.
     pub(super) fn step(&mut self, choices: &mut Choices) -> Verdict {
         let is_between_transfers = self.underway.is_none() && self.chip.is_powered;
         if is_between_transfers && choices.pick(&[None, Some("no more trouble")]).is_some() {

@@ -23,7 +23,8 @@ impl Frames {
         Row::of(line).is_some() || dropped(line).is_some() || has_call(line)
     }
 
-    /// Takes a line from above the first frame or call. In a script, it may steer the calls.
+    /// Takes a line from above the first frame or call. If the file is a script, that line may
+    /// decide which calls run.
     pub(super) fn above(&mut self, line: Line<'_>) {
         self.script.above(line);
     }

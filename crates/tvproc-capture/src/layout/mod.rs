@@ -1,4 +1,5 @@
-//! The text layouts, one a file, and the way from a line to its layout.
+//! Finds which text layout a file has. A *layout* is one program's export format, and each has a
+//! module here.
 
 mod bus_pirate;
 mod dsview;

@@ -18,7 +18,7 @@ pub(super) fn ensure_no_data(text: &[u8]) -> Result<()> {
 fn looks_like_data(text: &[u8]) -> bool {
     let words = text.split(|byte| !byte.is_ascii_alphanumeric() && !b"@+".contains(byte));
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-    // A frame may be put out of use by `#`, but a row of a frame may not.
+    // A `#` may comment out a whole frame, but not one row of a frame.
     let is_comment = trim(text).starts_with(b"#");
     let are_bytes = words.iter().any(|word| is_hex(word))
         && words.iter().all(|word| is_hex(word) || is_length(word));

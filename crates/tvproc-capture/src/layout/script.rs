@@ -17,7 +17,7 @@ use crate::text::{expected, trim, words};
 /// The words of loops, conditions and functions.
 const KEYWORDS: &str =
     "for while until do done if then elif else fi case esac function { } [ [[ test";
-/// Commands that write no register, and have no say in what runs next.
+/// Commands that write no register, and cannot change which commands run after them.
 const HARMLESS: &str = "sleep usleep echo printf true : cd clear date modprobe i2cdetect i2cdump";
 /// The arguments of `set` that leave a script of successful calls as it is.
 const SHELL_OPTIONS: &str = "errexit nounset pipefail xtrace";
@@ -29,7 +29,8 @@ const MAX_SENT: usize = 1 << 24;
 pub(super) struct Script {
     /// Whether a tool has been called. Until then, the file may be a list of frames with notes.
     begun: bool,
-    /// What is wrong with the first such note, should the file turn out to be a script.
+    /// The first line before any call that a script may not hold. It becomes an error only if the
+    /// file turns out to be a script.
     fault_above: Option<Error>,
     /// Whether a line had a prompt, and the first line with a call after a lone `#`.
     prompted: bool,

@@ -1,4 +1,4 @@
-//! What a layout is, and the parts that several have.
+//! The trait that every layout implements, and the helpers that several use.
 
 use anyhow::{Result, ensure};
 

@@ -148,7 +148,8 @@ pub(super) fn choose(recording: &mut dyn Recording, options: &Options) -> Result
         .into_iter()
         .partition(|(pair, _)| clocks.contains(&pair.scl) && data.contains(&pair.sda));
     if buses.is_empty() {
-        // One line was named, and wrongly. Decoding it so will find the swap and report it.
+        // The user named one line, but it is really the other. Decoding will find the swap and
+        // report it.
         swapped.retain(|(pair, _)| clocks.contains(&pair.sda) && data.contains(&pair.scl));
         buses.extend(swapped.iter().map(|&(pair, tally)| (pair.swapped(), tally)));
     }

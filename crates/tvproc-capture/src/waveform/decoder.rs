@@ -64,8 +64,8 @@ impl Progress {
         self.clocks += 1;
     }
 
-    /// Whether an even clock kept its beat through a Stop and a Start. No master is that quick, so
-    /// they were noise on SDA.
+    /// Whether the clock kept an even beat right through a Stop and a Start. No master makes those
+    /// so quickly, so they were noise on SDA.
     fn began_on_the_beat(&self) -> bool {
         let lead = self.lead.zip(self.periods);
         self.follows_stop
@@ -221,7 +221,7 @@ impl Decoder {
             _ if self.frame.began_on_the_beat() => true,
             _ if is_whole => false,
             Before::Break => true,
-            // An address alone carries no value to doubt.
+            // A frame with only an address has no data that could be wrong.
             Before::WholeFrame => has_data && !self.was_abandoned(),
         };
         if is_in_doubt {

@@ -13,8 +13,9 @@ use super::recording::{Clock, Wires};
 
 /// A glitch lasts at most this fraction of a phase.
 const FRACTION: u64 = 5;
-/// A master that is clocked by software may be very uneven. Standard mode gives each phase 4 µs,
-/// which measures more than this at any sample rate.
+/// No pulse longer than this is a glitch, since a master that is clocked by software may be very
+/// uneven. A real phase lasts 4 µs or more in standard mode, and no sample rate makes that look as
+/// short as this.
 const MAX_NANOSECONDS: u64 = 2000;
 /// The clocks in a window. The shortest frame has nine.
 const WINDOW: usize = 6;
@@ -54,7 +55,7 @@ struct Change {
     wires: Option<Wires>,
     /// How many edges SCL has had.
     edges: usize,
-    /// The most ticks in a glitch, by the window that ends here.
+    /// The longest pulse that counts as a glitch, in ticks, judged by the window that ends here.
     limit: u64,
 }
 

@@ -1,4 +1,4 @@
-//! What the decoder counts, and what follows from it about two channels.
+//! The decoder's counts, from which we judge whether two channels are an I²C bus.
 
 /// Where a frame's Stop or repeated Start falls.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,8 @@ impl Tally {
         (self.broken - self.startless) * 200 > self.whole || self.startless * 20 > self.whole
     }
 
-    /// A real bus breaks frames too, above all as its power comes up, but not nearly all of them.
+    /// Whether nearly all frames are broken. A real bus breaks some too, above all as its power
+    /// comes up.
     pub(super) fn is_noise(self) -> bool {
         self.broken > 4 * self.whole + 1
     }

@@ -34,7 +34,8 @@ impl Lines {
             let origin = self.origins.get(line - 1).or(self.origins.last());
             origin.copied().unwrap_or(1)
         };
-        // A table refers to its text for good, and a command describes only a few chips.
+        // A table needs `'static` text. Leaking it is harmless, as a command describes only a few
+        // chips.
         let text: &'static str = self.texts.join("\n").leak();
         let table = (Box::leak(Box::new(Room::EMPTY)).describe(text))
             .map_err(|mistake| anyhow!("line {}: {}", origin(mistake.line), mistake.cause))?;

@@ -44,7 +44,7 @@ fn lines(file: &File) -> Result<Lines> {
     check_keys(file, table, &KEYS)?;
     let address = (table.get("address"))
         .context("a chip file needs the chip's 7-bit address, as in `address = 0x44`")?;
-    // A wrong address is reported on its own line, whatever name it gives here.
+    // A bad address still gives some name here. It is reported later, with its own line number.
     let number = tvproc_core::parse_code(&spelling(address), u8::MAX.into());
     let unnamed = default_name(number.unwrap_or(0) as u8);
 

@@ -33,7 +33,7 @@ pub(crate) struct Backup {
     pub(super) description: Option<String>,
     /// The adapter's mode. Other firmware has none.
     pub(super) mode: Option<Mode>,
-    /// A bridge has none of its own.
+    /// The settings' bytes. `None` for a bridge, which has no settings of its own.
     pub(super) settings: Option<Vec<u8>>,
     pub(super) rules: Option<Vec<String>>,
     pub(super) kept: Vec<(String, String)>,

@@ -43,7 +43,7 @@ impl Backup {
         })
     }
 
-    /// All that can be found wrong before anything is sent.
+    /// Makes every check that is possible before anything is sent.
     fn check(&self, client: &Client, force: bool) -> Result<()> {
         let identity = client.identity();
         let place = &identity.place;

@@ -73,7 +73,7 @@ impl Client {
     }
 }
 
-/// A file's fault leaves the link as it was.
+/// Marks an error with a file as a rejection, so that it is not taken for a lost link.
 fn rejected(error: Error) -> Error {
     RejectedRequest::new(format!("{error:#}")).into()
 }

@@ -24,7 +24,7 @@ pub(super) fn patience() -> Result<Duration> {
     (seconds.map(Duration::from_secs_f64)).context("TVPROC_TIMEOUT takes 1 to 3600 seconds")
 }
 
-/// The way to a console.
+/// A connection to a console, which carries lines of text.
 pub(super) trait Wire {
     fn send(&mut self, text: &str) -> Result<()>;
 

@@ -63,7 +63,7 @@ impl Job for Args {
         )?;
         let values = self.setup.check(&settings, wanted, &stderr())?;
 
-        // The model goes first, so that the files are ready before a real chip hears anything.
+        // Load the model first, so that any output files are ready before a real chip is written.
         let mut model = (control.connect)(None, values)?;
         model.load(values)?;
         let sent = model.take_sent();

@@ -239,7 +239,8 @@ fn show(
         let entry = entry?;
         match (&mut frames, &entry) {
             (None, _) => {}
-            // A live stream is the only record of its times.
+            // The printed frames keep their times, since a live stream has no capture file to look
+            // them up in.
             (
                 Some(out),
                 Entry::Frame(Frame {

@@ -19,7 +19,7 @@ type Connect<C> = dyn Fn(Option<&Path>, C) -> Result<Box<dyn AnyDriver<C>>> + Se
 pub(crate) struct Control<C> {
     /// `None` for a chip without a status.
     pub(crate) flags: Option<ReadFlags>,
-    /// What a new driver makes of settings.
+    /// Gives the settings that a new driver would really load. It may correct unsafe ones.
     pub(crate) adopt: fn(C) -> C,
     /// Makes a driver on the given device, or else on the model. It sends nothing yet.
     pub(crate) connect: Box<Connect<C>>,

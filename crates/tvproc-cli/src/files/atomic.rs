@@ -1,4 +1,5 @@
-//! Files that are written in full beside their place, and then take it in one step.
+//! Replaces a file atomically: the new content is written to a temporary file beside it, which is
+//! then renamed.
 
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};

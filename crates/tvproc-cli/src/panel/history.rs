@@ -87,7 +87,7 @@ impl State {
     }
 }
 
-/// How some fields once were.
+/// The earlier values or rules of some fields.
 #[derive(Clone)]
 pub(super) struct Memory {
     pub(super) state: State,

@@ -1,4 +1,5 @@
-//! What a terminal cannot bring about at will, or quickly. The other tests run the binary, in `tests/it/panel`.
+//! Tests of what is hard or slow to bring about through a terminal. The panel's other tests run the
+//! binary, in `tests/it/panel`.
 
 use anyhow::Result;
 use crossterm::event::{KeyCode, KeyEvent};

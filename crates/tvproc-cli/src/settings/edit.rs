@@ -95,7 +95,8 @@ struct Edit<'a, C> {
 
 impl<C: Supported> Edit<'_, C> {
     fn select(&mut self, standard: Standard) -> Result<()> {
-        // A field that comes out the same whatever the missing bits were is no longer missing.
+        // Find out which fields depend on missing bits, by making the edit with those bits flipped
+        // too. A field that comes out the same both ways is no longer missing.
         let mut opposite = self.values;
         let bytes = opposite.bytes_mut(AcceptHazard).iter_mut();
         (bytes.zip(self.settings.missing)).for_each(|(byte, missing)| *byte ^= missing);

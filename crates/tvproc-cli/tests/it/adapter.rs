@@ -51,7 +51,7 @@ impl Adapter {
         }
     }
 
-    /// The adapter itself. It answers nothing while this is held.
+    /// Locks the adapter, for a test to act on it. It answers nothing until the guard is dropped.
     pub(crate) fn mock(&self) -> MutexGuard<'_, MockAdapter> {
         self.mock.lock().unwrap()
     }

@@ -15,7 +15,8 @@ use tvproc_service::{Activity, Console, Host};
 
 use crate::support::Bench;
 
-/// The tool's time limit in a test that needs first an answer and then silence, and so lasts this long.
+/// The tool's timeout, in seconds, for tests that need first an answer and then silence. Each such
+/// test lasts this long.
 pub(crate) const WAITED_OUT: &str = "12";
 
 /// A pseudo-terminal with something at its end. Dropping it pulls the cable.

@@ -100,7 +100,8 @@ macro_rules! __bits {
     (@count [b b b b b b b b] [] $($row:tt)+) => { $crate::__bits!(@layout $($row)+); };
     (@count $bits:tt $more:tt $sub:literal $($name:ident $width:tt)+) => {
         compile_error!(concat!("the widths in register ", stringify!($sub), " do not add up to 8 bits"));
-        // A stand-in layout, so that further errors do not bury that one.
+        // The row is wrong. Declare a valid layout all the same, so that the compiler's further
+        // errors do not bury that one.
         $($crate::__bits!(@layout $sub $name 8);)+
     };
 

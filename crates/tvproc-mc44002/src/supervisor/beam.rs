@@ -27,7 +27,7 @@ pub(super) struct Beam {
     ceiling: u8,
     /// How often the hold time has doubled.
     doublings: u8,
-    /// The last move was up, so a flag now means that the limit is one code lower.
+    /// The ceiling was last raised, by one code. A flag now means that this code was one too many.
     probing: bool,
     /// The last field cut the contrast. The flags cannot show that yet, because contrast acts through
     /// loops that sample once a field ("Auto Gray Scale Control Loops").

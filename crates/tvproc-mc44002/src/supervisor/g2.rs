@@ -145,7 +145,8 @@ impl G2 {
     /// Takes the flags, with the `contrast` and `backlog` of [`follow_chip`](Self::follow_chip).
     pub(super) fn observe(&mut self, config: &Config, status: Status, contrast: u8, backlog: u32) {
         if too_bright(status) {
-            // A flag says nothing of a contrast that the limiter is only now sending.
+            // If the limiter is still sending a lower contrast, the flag belongs to the earlier
+            // one.
             let too_high = self.contrast() == Some(contrast) || backlog & CONTRAST == 0;
             *self = Self::at(match self.phase {
                 Phase::Retrying(tried @ 1..) if tried == contrast => Phase::White(tried - 1),

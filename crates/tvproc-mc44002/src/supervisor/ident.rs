@@ -28,7 +28,7 @@ pub(super) struct Ident {
     /// The latest reading, and for how many fields it has held.
     latest: Reading,
     steady: u8,
-    /// Whether it is the turn of the crystal that Table 6 does not give.
+    /// Whether we are trying the other crystal than the one that Table 6 gives.
     other_crystal: bool,
     /// Colourless fields until the crystal changes, or 0 if it does not.
     wait: u8,

@@ -6,7 +6,7 @@ use tvproc_core::map::{self, Frame, Image};
 use crate::part::Part;
 use crate::{Command, SettingsOf};
 
-/// A command, and then registers, mostly by rising sub-address. Either may be absent.
+/// A command to send, and registers to write after it. Either may be absent.
 #[derive(Clone, Copy)]
 pub(super) struct Job {
     pub(super) command: Option<Command>,

@@ -22,7 +22,7 @@ use crate::reverted::Reverted;
 use crate::settings::DRIVE;
 use crate::{Command, HorizontalDrive, SettingsOf, Status};
 
-/// How far a call has come. One that is dropped stays where it was.
+/// How far a call has come. If its future is dropped, the next call sees here where it ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 enum Progress {
@@ -38,7 +38,7 @@ pub(super) struct Call {
     /// The registers that were out of date when the call began.
     backlog: u32,
     refresh: u32,
-    /// It has sent a stop, or tried to. Then it writes nothing else.
+    /// The call has sent a stop, or tried to. It then writes nothing else.
     stopped: bool,
     starting: bool,
     pulse_missing: bool,

@@ -77,7 +77,7 @@ enum Drive {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Power {
     state: State,
-    /// The state was entered, perhaps anew, and firmware has not been told.
+    /// Firmware has not yet been told that this state was entered. A restart enters a state again.
     entered: bool,
     drive: Drive,
     /// Counts the fields in a row in which the drive may have been running, while it should have
@@ -243,7 +243,8 @@ impl Power {
             return;
         }
         self.uncontrolled += 1;
-        // An unwanted drive gets one more, for the field that finds it.
+        // A drive that should be off is allowed one more field: the one in which we found it
+        // running.
         if self.uncontrolled >= u16::from(config.bus_failure_fields) + u16::from(unwanted) {
             self.uncontrolled = 0;
             self.enter(State::Fault(Fault::Bus));

@@ -99,7 +99,7 @@ struct Waits([u8; 4]);
 
 impl Waits {
     fn count(&mut self, config: &Config, left_out: u32) {
-        // That is enough to tell the four apart, and to tell which is late.
+        // Counting up to this is enough to rank the four registers, and to tell which are late.
         let most = config.late_fields.max(TURNS.len() as u8);
         for (register, waited) in TURNS.iter().zip(&mut self.0) {
             if left_out & register == 0 {

@@ -15,7 +15,7 @@ fn both_parts_load_the_test_conditions() {
     Bench::<Mc44007Settings>::new().sends(&LOAD, |_| {});
 }
 
-/// But for H EN, which only a command clears.
+/// The datasheet's bytes, except for H EN, which only a command clears.
 #[test]
 #[rustfmt::skip]
 fn the_control_bits_setup() {

@@ -15,7 +15,8 @@ fn the_line_rate_is_guarded_in_both_directions() {
     hazard::<Mc44007Settings>("line_rate", Lasting, 0x85E0, 0x85A0);
 }
 
-/// As [`hazard`] checks, but that would flip CAI too, and so force 525 lines.
+/// The same check as [`hazard`]. That one cannot be used here: it would flip CAI too, and so force
+/// 525 lines.
 #[test]
 fn so_is_field_doubling() {
     let field = Settings::field("field_doubling").unwrap();

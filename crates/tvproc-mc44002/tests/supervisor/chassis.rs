@@ -60,7 +60,7 @@ fn chosen_rates_wait_for_a_stop() {
         }
         assert_eq!(rig.tv.state(), State::Running);
         rig.tv.restart();
-        // A stop that is lost is no stop.
+        // If the stop never reaches the chip, the drive still runs, so the rates must wait.
         rig.bus.inject(sim::Fault::DropWrite(0));
         rig.run(2);
         assert_eq!(doubled(&rig), (!to, !to));

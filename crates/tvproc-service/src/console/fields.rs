@@ -144,7 +144,8 @@ fn change<H: AnyHost>(
 ) -> Result<(), Failed> {
     let wanted = Setting(field, code);
     let mut settings = host.settings();
-    // On a chassis built for a lasting hazard, it is the usual value that does the damage.
+    // A lasting hazard needs `confirm` both ways. On a chassis that is built for the hazardous
+    // value, the usual value does the damage.
     let rewires = field.bits().hazard() == Some(Hazard::Lasting) && code != settings.code(index);
     let taken = settings.force(index, code, AcceptHazard);
     taken.map_err(|refused| reply.fail(refused))?;

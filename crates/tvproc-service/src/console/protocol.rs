@@ -9,9 +9,9 @@ use super::fields;
 use super::reply::{Failed, Reply};
 use super::task::Task;
 
-/// It changes only if a program written for the last one would go wrong.
+/// The protocol's version. It changes only if a program written for the last one would go wrong.
 const VERSION: u8 = 1;
-/// A line of `codes` and one of `mcu` then fit a reply, whatever the codes.
+/// With this many, a line of `codes` and a line of `mcu` always fit into one reply.
 const CODES_PER_LINE: usize = 24;
 const USAGE: &str = "usage: .hello, .fields, .values, .why or .load HEX [confirm]";
 

@@ -74,7 +74,7 @@ impl Reply {
 
     /// Adds part of a line.
     pub(super) fn text(&mut self, text: impl fmt::Display) {
-        // Only `text` itself can fail, and then what it wrote so far is the best there is.
+        // Only formatting `text` can fail. We then keep what it has written so far.
         let _ = write!(Printable(self), "{text}");
     }
 

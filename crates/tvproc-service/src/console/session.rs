@@ -275,7 +275,7 @@ impl Console {
         let reply = &mut self.reply;
         let tag = commands::tag::<H>(self.line.first_word());
         if let (Some(tag), None) = (tag, &self.request) {
-            // In a step of its own, so that the command has a whole reply.
+            // The command runs in the next step, so that it has the whole reply buffer to itself.
             self.request = Some(Request { tag, failure: None });
             reply.line(format_args!("@{tag} begin"));
             return Ok(Task::Run);

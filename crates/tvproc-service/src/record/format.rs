@@ -81,9 +81,10 @@ pub(super) fn payload(slot: &Slot) -> &[u8] {
     &slot[PAYLOAD]
 }
 
-/// Whether `slot` is an intact record of the same kind as `ours`; an error if it is one of another.
+/// Whether `slot` holds an intact record of the same kind as `ours`. An intact record for another
+/// chip, or in a newer format, is an error.
 ///
-/// The CRC comes first, so that a torn page never passes for a newer or a foreign record.
+/// The CRC is checked first, so that a half-written page never passes for such a record.
 pub(super) fn is_usable<E>(slot: &Slot, ours: &Slot) -> Result<bool, RecordError<E>> {
     if !slot.starts_with(MAGIC) || slot[CHECKSUM..] != checksum(slot) {
         return Ok(false);
@@ -111,8 +112,9 @@ pub(super) fn current<'a, E>(
     }
 }
 
-/// Whether the area is as delivered, or as a cut-off first save leaves it: with a torn mark and
-/// nothing else, or with a whole mark and anything in the first slot.
+/// Whether the area has never held a record. It may be erased, or its very first save may have been
+/// cut off. That leaves either a half-written mark alone, or a whole mark and anything in the first
+/// slot.
 fn is_blank([first, second]: &Area) -> bool {
     let is_erased = |bytes: &[u8]| {
         let mut pages = bytes.chunks_exact(PAGE);

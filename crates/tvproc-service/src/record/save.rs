@@ -7,7 +7,7 @@ use super::{Record, RecordError};
 
 const SLOT_PAGES: usize = size_of::<Slot>() / PAGE;
 
-/// How a save ended well.
+/// The outcome of a successful save.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -25,7 +25,7 @@ pub(super) fn blocking(
     }
 }
 
-/// Is pending before each byte, and before it completes.
+/// The async transfer. It returns `Pending` before each byte, and before it completes.
 pub(super) async fn pausing(
     wire: &Mutex<Wire>,
     address: u8,
@@ -117,7 +117,7 @@ impl Drop for Master<'_> {
     }
 }
 
-/// Is pending once.
+/// A future that returns `Pending` once.
 fn pause() -> impl Future<Output = ()> {
     let mut paused = false;
     poll_fn(move |context| {

@@ -134,7 +134,8 @@ impl Wire {
         }
     }
 
-    /// Tells the chips that the firmware met a bus fault. A write that it kept back is no violation.
+    /// Tells the chips that the firmware met a bus fault. They then do not blame it for a write
+    /// that the fault kept from them.
     pub(super) fn disturb(&self) {
         for (_, target) in &self.targets {
             lock(target).disturb(self.faults.refuse_all);

@@ -23,7 +23,7 @@ fn offset(slot: Slot) -> usize {
     }
 }
 
-/// There is one.
+/// The Pico's flash. Make only one value of this type.
 pub struct PicoFlash;
 
 impl Flash for PicoFlash {

@@ -9,7 +9,8 @@ const PERIOD: MicrosDurationU32 = MicrosDurationU32::millis(100);
 /// The main loop cannot feed it while a slot of flash is written, which takes up to 0.9 s.
 const LONG_PERIOD: MicrosDurationU32 = MicrosDurationU32::millis(1000);
 
-/// Marks our own use of the watchdog. The boot ROM also resets by it, after flashing, and overwrites this.
+/// Marks a reset as caused by our own watchdog. The boot ROM also resets through the watchdog after
+/// flashing, but it overwrites this mark.
 const ARMED: u32 = u32::from_le_bytes(*b"tvpa");
 
 pub struct PicoWatchdog {

@@ -51,7 +51,8 @@ impl Cable {
         } else {
             pico.seen.usb.clear();
         }
-        // One that only wrote a line may have come and gone since the last look.
+        // A program that only wrote a line may have opened and closed the port since we last
+        // looked.
         pico.set_host(is_open || typed_count > 0, pico.seen.usb.is_empty())?;
         pico.run(ms(2))
     }

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-/// The lines that are released from then on, and whether the MCU reads SDA just before.
+/// One change of the MCU's lines: which it releases from then on, and whether it reads SDA just
+/// before.
 #[derive(Clone, Copy)]
 pub struct Edge {
     pub at: Duration,

@@ -41,7 +41,7 @@ pub struct Measures {
     pub lowest_stack: u32,
 }
 
-/// What the Pico has done. Take from it as you please.
+/// What the Pico has done so far. A test may take items out of it.
 #[derive(Default)]
 pub struct Seen {
     pub usb: Vec<u8>,
@@ -80,7 +80,8 @@ impl Pico {
         Self::reset(storage, wire, None)
     }
 
-    /// With `scratch`, the watchdog caused the reset, and its fifth scratch register holds that.
+    /// Starts a Pico at its reset. If `scratch` is given, the watchdog caused the reset, and that
+    /// is the value in its fifth scratch register.
     pub fn reset(storage: &[u8], wire: Wire, scratch: Option<u32>) -> Result<Self> {
         ensure!(
             storage.len() <= RECORDS.count() + DESCRIPTIONS.count(),
@@ -132,7 +133,7 @@ impl Pico {
     pub fn play(&mut self, edges: &[Edge]) -> Result<Vec<Byte>> {
         for edges in edges.chunks(4000) {
             self.schedule(edges)?;
-            // Short of the end, so that the next ones are there in time.
+            // Stop short of the end, so that the next edges are scheduled in time.
             self.run_to(edges[edges.len() / 2].at)?;
         }
         self.run_to(edges.last().map_or(self.now, |edge| edge.at) + Duration::from_micros(5))?;

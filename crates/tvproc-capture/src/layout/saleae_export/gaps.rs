@@ -1,7 +1,8 @@
-//! Finds the boundaries of writes from the times between their bytes, and says how sure it is.
+//! Finds where one write ends and the next begins from the times between bytes, and says how sure
+//! it is.
 //!
-//! The shortest time is taken for that of one byte. A new frame adds an address byte, and so takes
-//! at least twice as long; but so may a pause inside a frame.
+//! The shortest gap is taken to be the time of one byte. A new frame adds an address byte, so its
+//! gap is at least twice as long. But a pause inside a frame can be that long too.
 
 use std::collections::BTreeMap;
 

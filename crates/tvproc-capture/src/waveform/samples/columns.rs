@@ -24,7 +24,8 @@ pub(super) enum Unit {
     Ticks,
 }
 
-/// Channels may be named by numbers, but no row counts 0, 1, 2 or has the heading of the times.
+/// Whether `line` is a header, although channels may be named by numbers. A row of samples never
+/// counts 0, 1, 2, and never holds the heading of a time column.
 pub(super) fn is_header(line: &[u8], separator: u8) -> bool {
     cells(line, separator).take(3).eq([b"0", b"1", b"2"])
         || cells(line, separator).any(|cell| time::unit(cell).is_some() || is_sample_number(cell))

@@ -14,7 +14,8 @@ use crate::wording::list;
 pub(super) struct Session {
     pub(super) set: ConnectedSet,
     history: History,
-    /// Counts runs of keys. Undo takes back a run at a time.
+    /// Counts the runs of keys. A *run* is a series of keys that adjust one field, and undo takes
+    /// it back as one change.
     run: usize,
     /// The fields that the user has edited.
     chosen: Fields,
@@ -26,7 +27,7 @@ pub(super) struct Session {
     flipped: Option<Memory>,
     /// The edits that undo has taken back since the last one was made.
     undone: Option<Memory>,
-    /// Momentary hazards that were seen or sent, and are not known to be off again.
+    /// The momentary hazards that may be on: they were seen or sent, and not seen to go off again.
     suspects: Fields,
     /// What the set did by itself, and the user has not been told.
     pub(super) news: Option<String>,

@@ -1,4 +1,4 @@
-//! No way to a hazard without consent, and no way out that leaves one on in silence.
+//! The panel asks before it turns a hazard on, and never ends with one on without saying so.
 
 use rustix::process::Signal;
 use tvproc_core::{AcceptHazard, Chip};

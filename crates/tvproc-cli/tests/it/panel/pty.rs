@@ -19,7 +19,7 @@ pub(crate) const RIGHT: &str = "\x1b[C";
 pub(crate) const LEFT: &str = "\x1b[D";
 pub(crate) const ESC: &str = "\x1b";
 
-/// Only ends a test that has already failed.
+/// How long to wait for a screen. Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 
 pub(crate) struct Terminal {

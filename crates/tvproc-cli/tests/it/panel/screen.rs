@@ -1,4 +1,4 @@
-//! The panel as a guest of the terminal.
+//! How the panel takes over the terminal, and gives it back.
 
 use std::os::unix::process::ExitStatusExt;
 

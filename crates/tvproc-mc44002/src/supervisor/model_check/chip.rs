@@ -52,8 +52,8 @@ impl Chip {
         }
     }
 
-    /// A flash-over sets every register to `value`. Only H EN is followed here: the rules hold the
-    /// firmware to nothing that rests on a corrupt register.
+    /// A flash-over sets every register to `value`. The model applies that only to H EN, because no
+    /// invariant depends on the other corrupt bits.
     pub(super) fn flash_over(&mut self, value: u8) {
         self.enabled = value & 0x40 == 0;
     }

@@ -6,7 +6,7 @@ use crate::{
     Settings, Standard, SubAddress, Switch, VerticalMode,
 };
 
-/// What the user has deliberately said of the chassis.
+/// The rates and the board that the user has chosen on purpose.
 #[derive(Clone, Copy, Hash)]
 pub(super) struct Declared {
     pub(super) rates: Rates,

@@ -25,7 +25,7 @@ fn count(calls: &mut u8, lasts: bool, most: u8) -> u8 {
 #[derive(Clone, Hash)]
 pub(super) struct FrameRules {
     pub(super) declared: Declared,
-    /// Those with which the drive was started, while it runs.
+    /// The rates at which the running drive was started.
     rates: Rates,
 }
 
@@ -35,7 +35,7 @@ impl FrameRules {
         Self { declared, rates }
     }
 
-    /// Also says whether the call turned the drive on.
+    /// Checks the frames of one call, and returns whether they turned the drive on.
     pub(super) fn check(&mut self, traffic: &Traffic, chip: &Chip) -> Result<bool, &'static str> {
         let (mut loaded, mut started) = (0u32, false);
         for write in &traffic.writes {
@@ -104,7 +104,7 @@ pub(super) struct Call<'a> {
     pub(super) events: Option<&'a [Event]>,
     /// The tube takes this contrast, and not one code more.
     pub(super) at_limit: bool,
-    /// It turned the drive on.
+    /// The call turned the drive on.
     pub(super) started: bool,
 }
 
@@ -141,7 +141,8 @@ struct Deadline {
 }
 
 impl Deadline {
-    /// Whether a danger that `lasts` has not yet outlived its `limit` and the documented delays.
+    /// Counts one more call while the danger `lasts`. Returns whether it is still within `limit`,
+    /// plus the delays that the supervisor's documentation allows.
     fn is_kept(&mut self, call: &Call<'_>, lasts: bool, limit: u8) -> bool {
         self.unread = lasts && (self.unread || call.traffic.read.is_none() || call.dropped());
         let delay = u8::from(self.unread) * (call.config.bus_failure_fields - 1);
@@ -149,10 +150,10 @@ impl Deadline {
     }
 }
 
-/// The rules that take time. Each member is what one rule must remember.
+/// The rules that span several calls, with what each must remember.
 #[derive(Clone, Default, Hash)]
 pub(super) struct TimeRules {
-    /// Registers changed behind the firmware's back since the last start.
+    /// Registers have been corrupted since the last start, without the firmware's knowledge.
     pub(super) corrupt: bool,
     /// Calls since the user's last start.
     pub(super) calibrating: u8,
@@ -219,7 +220,8 @@ impl TimeRules {
             let calibrated = self.calibrated >= config.calibration_fields;
             require(calibrated, "the line oscillator calibrates first")?;
         }
-        // Firmware can notice a chip that does not answer.
+        // Corruption stops being an excuse after a start, which loads the chip, or after a loss of
+        // power, which the firmware can notice.
         self.corrupt &= !call.started && !chip.unpowered;
         let calibrating = call.after == State::Calibrating;
         let good = calibrating && !chip.unpowered && (chip.calibrating || self.corrupt);
@@ -240,7 +242,8 @@ impl TimeRules {
         let unwanted = !wants_drive(call.after);
 
         let seen = traffic.read.is_some_and(|chip| chip.is_driving()) && !call.dropped();
-        // A cut of the supply lifts the suspicion only with an acknowledged stop, or in time.
+        // Once the supply is cut, firmware may take the drive to be off. It must first have a stop
+        // acknowledged, or wait for `power_up_fields` calls.
         let off = !wants_supply(call.after);
         let long_off = count(&mut self.supply_off, off && self.suspected, u8::MAX) + 1
             >= config.power_up_fields;
@@ -260,7 +263,8 @@ impl TimeRules {
         let kept = self.no_flyback.is_kept(call, lasts, 1);
         require(kept, "a drive without flyback is stopped in time")?;
 
-        // A dropped call is counted by the next, so the run may have ended there.
+        // A dropped call is counted only by the next call. So the failures may have reached their
+        // limit one call earlier.
         let before = self.failing;
         let failing = traffic.failed && wants_drive(call.before);
         let run = count(&mut self.failing, failing, config.bus_failure_fields).max(before);
@@ -318,7 +322,8 @@ impl TimeRules {
                 .filter(|it| it.sub_address == 0x85);
             let raises = |it: &Write| it.chip_before.contrast < flagged.min(it.value & 0x3f);
             if contrasts.any(|it| it.landed && raises(it) && it.value & 0x3f >= flagged) {
-                // Once is for a picture that has gone black for the G2 adjustment.
+                // The contrast may be given back once, when the picture goes black for the G2
+                // adjustment.
                 require(!self.overruled, "a limited contrast stays down")?;
                 self.overruled = true;
             }
@@ -344,7 +349,7 @@ impl TimeRules {
         if self.corrupt || call.after != State::Running || !call.live() {
             return Ok(());
         }
-        // No search has a user or a white picture that goes up to 63.
+        // In these searches, only the G2 adjustment's black picture has a contrast of 63.
         let lit_at_full = chip.luma && chip.contrast == 63;
         require(!lit_at_full, "the picture is black at the G2 contrast")?;
         let founded = match self.advice.filter(|_| !call.dropped()) {

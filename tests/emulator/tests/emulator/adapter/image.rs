@@ -27,7 +27,8 @@ fn size() -> Result<()> {
     Ok(())
 }
 
-/// Whether it can run while flash is busy, though no call shows it: a handler, or a field's accessor.
+/// Whether the function `name` can run while flash is busy, although no direct call leads to it.
+/// That is true of the handlers and of the fields' accessors.
 fn is_root(name: &str) -> bool {
     let parts = [
         "adapter::flash::",

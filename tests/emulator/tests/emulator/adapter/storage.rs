@@ -80,7 +80,7 @@ fn golden() -> Result<()> {
     Ok(())
 }
 
-/// Makes the check of `image` good again.
+/// Gives `image` the right CRC again.
 fn recheck(image: &mut [u8]) {
     let end = image.len() - 4;
     let crc = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&image[4..end]);

@@ -84,7 +84,7 @@ fn crash() -> Result<()> {
         }
     }
 
-    // Flashing halts the core for seconds, which a reset would spoil.
+    // Flashing halts the core for seconds, so in standby the watchdog must not reset it.
     let mut set = starting(&stored)?;
     set.ask("off", "ok")?;
     set.run(ms(50))?;
