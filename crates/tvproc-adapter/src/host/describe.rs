@@ -50,8 +50,10 @@ impl AdapterHost<'_, '_, '_, '_, '_> {
                 self.prepare_revision(new, reply)?;
             }
             _ if self.chips.contains(&name) => {
-                let cause = format_args!("{name} is built in: choose it, or use another name");
-                return Err(bad_argument(reply, cause));
+                return Err(bad_argument(
+                    reply,
+                    format_args!("{name} is built in: choose it, or use another name"),
+                ));
             }
             _ => self.next.begin_with(name, Some(new)),
         }
