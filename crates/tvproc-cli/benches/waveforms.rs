@@ -28,7 +28,7 @@ mod linux {
     use zip::{ZipArchive, ZipWriter};
 
     const MIN_SPEED_UP: f64 = 20.0;
-    const MAX_COST: f64 = 1.8;
+    const MAX_COST: f64 = 1.5;
     const MAX_MEGABYTES: f64 = 32.0;
     /// Our times are short, so the best of several runs counts.
     const RUNS: usize = 20;
